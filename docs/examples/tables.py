@@ -1,0 +1,22 @@
+"""Read the gzipped, tab-separated tables that the examples take."""
+
+import csv
+import gzip
+import sys
+from pathlib import Path
+
+
+def read_table(folder, name, /, **columns):
+    """Return the named columns as a list of rows, each value made by its column's type."""
+    path = Path(folder) / name
+    try:
+        with gzip.open(path, "rt", encoding="utf-8-sig", newline="") as file:
+            reader = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE, restval="")
+            if missing := [column for column in columns if column not in (reader.fieldnames or [])]:
+                sys.exit(f"{path}: the first line must name the tab-separated columns {missing}")
+            try:
+                return [tuple(make(row[key]) for key, make in columns.items()) for row in reader]
+            except ValueError as error:
+                sys.exit(f"{path}, line {reader.line_num}: {error}")
+    except (OSError, EOFError, UnicodeError) as error:
+        sys.exit(f"cannot read {path} as gzipped UTF-8 text: {error}")

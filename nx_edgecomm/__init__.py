@@ -1,0 +1,24 @@
+"""Edge communities for the price of node communities."""
+
+# NetworkX imports this package on every `import networkx`, so nothing heavy may load here.
+from importlib import import_module as _import_module
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ._api import *  # noqa: F403
+del TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+
+def __getattr__(name: str) -> object:
+    if name == "__all__" or not name.startswith("_"):
+        api = _import_module("._api", __name__)
+        if name == "__all__" or name in api.__all__:
+            globals()[name] = getattr(api, name)
+            return globals()[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*_import_module("._api", __name__).__all__, "__version__"])

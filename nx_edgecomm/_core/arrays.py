@@ -1,0 +1,79 @@
+"""The array types of the core, and the size limit that their 32-bit indices set."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indices = NDArray[np.int32]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Records = NDArray[Any]
+Tick = Callable[[], object]  # called after each sweep, for progress bars
+
+MAX_INDEX = 2**31 - 1
+_WORK_PER_CALL = 2**18
+
+
+class Edges(NamedTuple):
+    """A graph in which edge e runs from sources[e] to targets[e]."""
+
+    n_nodes: int
+    sources: Indices
+    targets: Indices
+    weights: Floats | None  # None: every edge weighs 1
+    directed: bool
+
+    @property
+    def size(self) -> int:
+        return self.sources.size
+
+    @property
+    def heaviest(self) -> float:
+        """The largest weight, or 1 if none is positive."""
+        return 1.0 if self.weights is None else float(self.weights.max(initial=0.0)) or 1.0
+
+    def raw_weights(self) -> Floats:
+        return np.ones(self.size) if self.weights is None else self.weights
+
+    def unit_weights(self) -> Floats:
+        """Return a copy of the weights scaled to at most 1, so that no product overflows."""
+        return np.ones(self.size) if self.weights is None else self.weights / self.heaviest
+
+    def select(self, chosen: NDArray[Any]) -> "Edges":
+        weights = None if self.weights is None else self.weights[chosen]
+        return self._replace(
+            sources=self.sources[chosen], targets=self.targets[chosen], weights=weights
+        )
+
+
+def check_size(count: int, what: str) -> None:
+    """Refuse a count that a 32-bit index cannot hold."""
+    if count >= MAX_INDEX:
+        raise OverflowError(
+            f"this needs {count:,} {what}, but indices are 32-bit and stop at {MAX_INDEX:,}; "
+            "cluster a smaller part of the graph"
+        )
+
+
+def identity(size: int) -> Indices:
+    return np.arange(size, dtype=np.int32)
+
+
+def sum_by(index: NDArray[Any], values: NDArray[Any], size: int) -> Floats:
+    """Return the sum of the values at each index."""
+    sums = np.zeros(size)
+    np.add.at(sums, index, values)  # bincount would first copy the index to 64 bits
+    return sums
+
+
+def chunks(size: int, work: int) -> Iterator[tuple[int, int]]:
+    """Cut range(size) into short kernel calls: Python sees Ctrl-C only between two calls."""
+    step = max(1, size * _WORK_PER_CALL // max(work, 1))
+    for start in range(0, size, step):
+        yield start, min(start + step, size)
+
+
+def no_tick() -> None:
+    """Report no progress."""

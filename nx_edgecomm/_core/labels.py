@@ -1,0 +1,79 @@
+"""Bookkeeping on arrays of labels."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Indices, identity
+from .jit import kernel
+
+
+def count_labels(labels: Indices) -> int:
+    """Return k for labels that run from 0 to k - 1."""
+    return int(labels.max(initial=-1)) + 1
+
+
+def compact(labels: Indices) -> Indices:
+    """Renumber small non-negative labels from 0, in order of first appearance."""
+    renumbered = np.empty_like(labels)
+    _renumber(labels, np.full(count_labels(labels), -1, np.int32), renumbered)
+    return renumbered
+
+
+def factorize(values: NDArray[Any]) -> Indices:
+    """Turn any sortable values into labels from 0, in order of first appearance."""
+    return compact(np.unique(values, return_inverse=True)[1].astype(np.int32))
+
+
+def pair_keys(first: Indices, second: Indices, *, ordered: bool = True) -> NDArray[np.int64]:
+    """Return one integer for each pair, equal only for equal pairs."""
+    if not ordered:
+        first, second = np.minimum(first, second), np.maximum(first, second)
+    return (first.astype(np.int64) << 32) | second
+
+
+def largest_first(labels: Indices) -> Indices:
+    """Renumber labels by falling size; equal sizes keep their order of first appearance."""
+    labels = compact(labels)
+    by_size = np.argsort(-np.bincount(labels), kind="stable")
+    rank = np.empty(by_size.size, np.int32)
+    rank[by_size] = identity(by_size.size)
+    return rank[labels]
+
+
+def isolate(labels: Indices, chosen: NDArray[np.bool_]) -> Indices:
+    """Give each chosen item a label of its own."""
+    first_free = count_labels(labels)
+    labels = labels.copy()
+    labels[chosen] = np.arange(first_free, first_free + np.count_nonzero(chosen))
+    return compact(labels)
+
+
+def group_by(labels: Indices, n_labels: int) -> tuple[Indices, Indices]:
+    """Return (bounds, members): label c is held by members[bounds[c]:bounds[c + 1]], in order."""
+    bounds = np.zeros(n_labels + 2, np.int32)
+    members = np.empty_like(labels)
+    _counting_sort(labels, bounds, members)
+    return bounds[:-1], members
+
+
+@kernel
+def _renumber(labels: Indices, new_label: Indices, renumbered: Indices) -> None:
+    count = 0
+    for item in range(labels.size):
+        if new_label[labels[item]] < 0:
+            new_label[labels[item]] = count
+            count += 1
+        renumbered[item] = new_label[labels[item]]
+
+
+@kernel
+def _counting_sort(labels: Indices, bounds: Indices, members: Indices) -> None:
+    for item in range(labels.size):
+        bounds[labels[item] + 2] += 1
+    for label in range(2, bounds.size):
+        bounds[label] += bounds[label - 1]
+    for item in range(labels.size):
+        members[bounds[labels[item] + 1]] = item
+        bounds[labels[item] + 1] += 1

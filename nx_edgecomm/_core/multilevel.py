@@ -1,0 +1,84 @@
+"""Louvain and Leiden over any kind of level."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Indices, Tick, chunks, identity, no_tick
+from .labels import compact, count_labels
+from .level import Level
+
+_BLOCK = 32
+_SETTLED = 0.02
+_NEGLIGIBLE = 1e-12
+
+
+def visiting_order(size: int, rng: np.random.Generator) -> Indices:
+    """Return a random order. A large one is shuffled in short runs, which suits the cache."""
+    block = min(_BLOCK, 1 + size // 4096)
+    starts = block * rng.permutation(identity(-(-size // block)))
+    order = (starts[:, None] + identity(block)).ravel()
+    return order[order < size]
+
+
+@dataclass(frozen=True)
+class Search:
+    """One run's source of randomness and its progress report."""
+
+    rng: np.random.Generator
+    tick: Tick = no_tick
+
+    def move(
+        self, level: Level, labels: Indices, *, merge_only: bool = False
+    ) -> tuple[Indices, float]:
+        """Move groups until a sweep adds little to what the earlier ones gained.
+
+        Return the new labels and the gain in quality.
+        """
+        labels = labels.copy()
+        if not level.total:
+            return labels, 0.0
+        sweep = level.sweeper(level.partition(labels, merge_only=merge_only))
+        order = visiting_order(level.size, self.rng)
+        parts = [order[start:stop] for start, stop in chunks(level.size, level.rows.data.size)]
+        total_gain = 0.0
+        while True:
+            gain = sum(map(sweep, parts)) / level.total
+            total_gain += gain
+            self.tick()
+            if merge_only or gain <= max(_SETTLED * total_gain, _NEGLIGIBLE):
+                return compact(labels), total_gain
+
+    def louvain(
+        self, level: Level, start: Indices, threshold: float, *, merge_first: bool = False
+    ) -> Iterator[Indices]:
+        """Yield nested partitions, finest first, and then the last one refined on the way down.
+
+        With merge_first, `start` is the first partition as it is, and its groups move only on
+        the way down.
+        """
+        labels = flat = start if merge_first else self.move(level, start)[0]
+        yield flat
+        below: list[tuple[Level, Indices]] = []
+        while count_labels(labels) < level.size:
+            coarser = level.aggregate(labels)
+            # A given start may score less than singletons and still be worth merging.
+            if abs(coarser.quality() - level.quality()) <= threshold:
+                break
+            merged, gain = self.move(coarser, identity(coarser.size))
+            if not gain:
+                break
+            below.append((level, labels))
+            level, labels, flat = coarser, merged, merged[flat]
+            yield flat
+
+        if merge_first and not below:
+            below.append((level, identity(level.size)))
+        total_gain = 0.0
+        while below:
+            level, groups = below.pop()
+            labels, gain = self.move(level, labels[groups])
+            total_gain += gain
+        if total_gain:
+            yield labels

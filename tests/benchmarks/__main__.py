@@ -1,0 +1,25 @@
+"""Print benchmark tables: python -m tests.benchmarks [NAME ...]."""
+
+import argparse
+import sys
+
+from tests.datasets import DATA, MISSING
+
+from . import edge_louvain
+
+BENCHMARKS = {
+    "edge-louvain": edge_louvain.speed,
+    "first-use": edge_louvain.first_use,
+    "conversion": edge_louvain.conversion,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(BENCHMARKS)}; default: all")
+    names = parser.parse_args().names or list(BENCHMARKS)
+    if unknown := set(names) - set(BENCHMARKS):
+        parser.error(f"unknown: {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")
+    if not DATA.is_dir():
+        sys.exit(MISSING)
+    for name in names:
+        BENCHMARKS[name]()

@@ -1,0 +1,68 @@
+"""Edge-Louvain beside igraph's node Louvain."""
+
+from functools import partial
+
+import networkx as nx
+
+import nx_edgecomm as ec
+from tests.datasets import REFERENCE_Q, array_graph, read_pairs
+
+from .measure import (
+    Table,
+    first_and_later_seconds,
+    igraph_louvain,
+    median_of,
+    megabytes,
+    race,
+    ratio_of,
+    timed,
+    warm_up,
+)
+
+
+def seeded(method, graph, **options):
+    return lambda seed: method(graph, seed=seed, **options)
+
+
+def speed():
+    warm_up(ec.edge_louvain_communities)
+    table = Table(
+        "Edge-Louvain",
+        *["graph", "edges", "seconds", "× igraph", "Q(E)", "reference", "MB", "bytes an edge"],
+    )
+    for name, reference in REFERENCE_Q.items():
+        pairs = read_pairs(name)
+        ours = seeded(ec.edge_louvain_communities, array_graph(pairs))
+        (seconds, results), (peer, _) = race([ours, igraph_louvain(pairs)])
+        memory = megabytes(ec.edge_louvain_communities, name)
+        table.add(
+            *[name, f"{len(pairs):,}", f"{seconds:.3f}", ratio_of(seconds, peer)],
+            *[f"{median_of(results, 'quality'):.4f}", f"{reference:.4f}"],
+            *[f"{memory:.0f}", f"{memory * 1e6 / len(pairs):.0f}"],
+        )
+    table.add_geometric_mean("× igraph")
+
+
+def first_use():
+    table = Table("First use, in seconds", "call", "empty compile cache", "later process")
+    for title, graph in [
+        ("Les Misérables", "nx.les_miserables_graph()"),
+        ("5,000 edges", "nx.gnm_random_graph(1000, 5000)"),
+    ]:
+        code = f"import networkx as nx, nx_edgecomm as ec; ec.edge_louvain_communities({graph})"
+        table.add(title, *(f"{seconds:.1f}" for seconds in first_and_later_seconds(code)))
+
+
+def conversion():
+    import igraph
+
+    pairs = read_pairs("com-dblp")
+    G = nx.Graph(pairs.tolist())
+    table = Table("Conversion of com-dblp", "from", "seconds")
+    for source, call in {
+        "NetworkX": partial(ec.convert, G),
+        "igraph": partial(ec.convert, igraph.Graph(edges=pairs)),
+        "SciPy": partial(ec.convert, nx.to_scipy_sparse_array(G)),
+        "NumPy columns": partial(ec.from_edges, *pairs.T),
+    }.items():
+        table.add(source, f"{sorted(timed(call)[0] for _ in range(3))[1]:.2f}")

@@ -1,0 +1,122 @@
+"""Timing, peak memory and tables, the same for every benchmark."""
+
+import ctypes
+import gc
+import multiprocessing
+import random
+import statistics
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import igraph
+
+from tests.datasets import array_graph, read_pairs
+from tests.processes import run_python
+
+SEEDS = range(5)
+
+
+def timed(function, *arguments, **options):
+    gc.collect()
+    start = time.perf_counter()
+    result = function(*arguments, **options)
+    return time.perf_counter() - start, result
+
+
+def race(runners, seeds=SEEDS):
+    """Run each runner(seed) in turn, so that noise hits all alike.
+
+    Return, for each runner, its median seconds and its results.
+    """
+    runs = [[timed(runner, seed) for runner in runners] for seed in seeds]
+    return [
+        (statistics.median(seconds for seconds, _ in own), [result for _, result in own])
+        for own in zip(*runs, strict=True)
+    ]
+
+
+def median_of(results, attribute):
+    return statistics.median(getattr(result, attribute) for result in results)
+
+
+def igraph_louvain(pairs):
+    g = igraph.Graph(edges=pairs)
+
+    def run(seed):
+        random.seed(seed)  # igraph draws from Python's generator
+        return g.community_multilevel()
+
+    return run
+
+
+def warm_up(*methods, directed=False):
+    graph = array_graph(read_pairs("generated:5000"), directed)
+    for method in methods:
+        method(graph)
+
+
+def in_fresh_process(function, *arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def extra_megabytes(call):
+    """Return the peak resident memory during call(), less that before it. Linux only."""
+    gc.collect()
+    ctypes.CDLL(None).malloc_trim(0)  # or the call would reuse freed pages unseen
+    Path("/proc/self/clear_refs").write_text("5")
+    before = _status("VmRSS")
+    call()
+    return (_status("VmHWM") - before) / 1e6
+
+
+def _status(field):
+    lines = Path("/proc/self/status").read_text().splitlines()
+    return 1024 * next(int(line.split()[1]) for line in lines if line.startswith(field))
+
+
+def _memory_here(method, name, directed):
+    warm_up(method, directed=directed)
+    graph = array_graph(read_pairs(name), directed)
+    return extra_megabytes(lambda: method(graph))
+
+
+def megabytes(method, name, directed=False):
+    """Return the memory that method(graph) needs beyond its input, in a fresh process."""
+    return in_fresh_process(_memory_here, method, name, directed)
+
+
+def first_and_later_seconds(code):
+    """Time a whole process with an empty compile cache, and then a second one."""
+    with tempfile.TemporaryDirectory() as cache:
+        return [timed(run_python, "-c", code, NUMBA_CACHE_DIR=cache)[0] for _ in range(2)]
+
+
+def ratio_of(seconds, peer_seconds):
+    return f"{seconds / peer_seconds:.2f}"
+
+
+class Table:
+    """Prints Markdown row by row."""
+
+    def __init__(self, title, *columns):
+        self.columns, self.rows = columns, []
+        print(f"\n### {title}\n")
+        self._print(columns)
+        self._print(["---", *["--:"] * (len(columns) - 1)])
+
+    def add(self, *cells):
+        self.rows.append(cells)
+        self._print(cells)
+
+    def add_geometric_mean(self, *columns):
+        cells = ["geometric mean"] + [""] * (len(self.columns) - 1)
+        for at in map(self.columns.index, columns):
+            values = [float(row[at]) for row in self.rows if row[at]]
+            cells[at] = f"{statistics.geometric_mean(values):.2f}"
+        self._print(cells)
+
+    def _print(self, cells):
+        print("| " + " | ".join(map(str, cells)) + " |", flush=True)

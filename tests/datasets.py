@@ -1,0 +1,79 @@
+"""The real graphs, which are not part of the repository, and the generated benchmark graphs."""
+
+import gzip
+import os
+from pathlib import Path
+
+import numpy as np
+
+import nx_edgecomm as ec
+
+ROOT = Path(__file__).parents[1]
+DATA = Path(os.environ.get("EDGECOMM_DATA", ROOT.parent / "shared" / "data"))
+MISSING = f"the real graphs are not in {DATA}; set EDGECOMM_DATA to their folder"
+
+# Q(E) that igraph's Leiden reaches on the explicit line graph.
+REFERENCE_Q = {
+    "openflights": 0.7113,
+    "facebook": 0.8501,
+    "as-22july06": 0.7588,
+    "wikipedia-schools": 0.5340,
+    "com-dblp": 0.8743,
+    "generated": 0.537,
+}
+
+
+def require_data():
+    import pytest
+
+    if not DATA.is_dir():
+        pytest.skip(MISSING)
+
+
+def read_rows(name, part="edges"):
+    with gzip.open(DATA / f"{name}.{part}.tsv.gz", "rt", encoding="utf-8") as file:
+        return [line.rstrip("\n").split("\t") for line in file][1:]
+
+
+def read_pairs(name):
+    """Return an m x 2 array of a graph's edges, without loops.
+
+    "generated", "star" and "two-hubs" take a number of edges, as in "star:20000".
+    """
+    family, _, size = name.partition(":")
+    if family in _GENERATORS:
+        return _GENERATORS[family](int(size or 100_000))
+    pairs = np.loadtxt(DATA / f"{name}.edges.tsv.gz", np.int64, skiprows=1, usecols=(0, 1))
+    return pairs[pairs[:, 0] != pairs[:, 1]]
+
+
+def array_graph(pairs, directed=False):
+    """Return the graph on the nodes 0 to n - 1, as igraph would hold it."""
+    return ec.from_edges(*pairs.T, directed=directed, nodes=np.arange(pairs.max() + 1))
+
+
+def overlapping_groups(n_edges, seed=0):
+    """Return about this many edges, most of them inside groups of 24 heavy-tailed nodes."""
+    rng = np.random.default_rng(seed)
+    n_nodes = n_edges // 8
+    odds = np.arange(1, n_nodes + 1) ** -0.6
+    odds /= odds.sum()
+    groups = rng.choice(n_nodes, (n_edges // 110, 24), p=odds)
+    inside = groups[
+        rng.integers(len(groups), size=(n_edges, 1)), rng.integers(24, size=(n_edges, 2))
+    ]
+    pairs = np.concatenate((inside, rng.choice(n_nodes, (n_edges // 10, 2), p=odds)))
+    pairs = np.sort(pairs[pairs[:, 0] != pairs[:, 1]], axis=1)
+    keys = rng.permutation(np.unique(pairs[:, 0] * n_nodes + pairs[:, 1]))
+    return np.column_stack(np.divmod(keys, n_nodes))
+
+
+def star(n_edges):
+    return np.column_stack((np.zeros(n_edges, np.int64), np.arange(1, n_edges + 1)))
+
+
+def two_hubs(n_edges):
+    return np.column_stack((np.arange(n_edges) % 2, np.arange(n_edges) // 2 + 2))
+
+
+_GENERATORS = {"generated": overlapping_groups, "star": star, "two-hubs": two_hubs}

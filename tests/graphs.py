@@ -1,0 +1,45 @@
+"""Small graphs, and Hypothesis strategies for them."""
+
+import networkx as nx
+import numpy as np
+from hypothesis import strategies as st
+
+KINDS = ["C", "D", "E", "E1"]
+
+seeds = st.integers(0, 2**32 - 1)
+kinds = st.sampled_from(KINDS)
+resolutions = st.sampled_from([0, 0.5, 1, 3])
+
+
+def bow_tie():
+    return nx.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)])
+
+
+def random_graph(seed, n_nodes=12, n_edges=30, create=nx.MultiGraph, hubs=False):
+    """Return a graph with loops, some weights of zero and, if the class allows, parallel edges."""
+    rng = np.random.default_rng(seed)
+    odds = np.arange(1, n_nodes + 1) ** (-1.2 if hubs else 0.0)
+    G = create()
+    G.add_nodes_from(rng.permutation(n_nodes).tolist())
+    for u, v in rng.choice(n_nodes, (n_edges, 2), p=odds / odds.sum()).tolist():
+        G.add_edge(u, v, weight=float(rng.choice([0, 1, 1, 1, 2, rng.uniform(0.1, 5)])))
+    return G
+
+
+def graphs(*classes):
+    """Draw tiny graphs, and larger ones whose hubs are crowded with labels."""
+    create = st.sampled_from(classes or [nx.MultiGraph])
+    return st.one_of(
+        st.builds(random_graph, seeds, st.integers(1, 12), st.integers(1, 30), create),
+        st.builds(random_graph, seeds, st.just(60), st.just(200), create, st.just(True)),
+    )
+
+
+def random_labels(seed, size):
+    rng = np.random.default_rng(seed)
+    labels = rng.integers(rng.integers(1, size + 2), size=size)
+    return np.unique(labels, return_inverse=True)[1].astype(np.int32)
+
+
+def as_sets(communities):
+    return {frozenset(community) for community in communities}

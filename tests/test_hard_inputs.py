@@ -1,0 +1,146 @@
+"""Inputs that broke other libraries, on every edge method."""
+
+import copy
+import json
+import random
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from hypothesis import given, settings
+
+import nx_edgecomm as ec
+
+from .datasets import array_graph, read_pairs
+from .graphs import KINDS, graphs, seeds
+from .methods import EDGE_METHODS
+from .oracle import edge_list
+from .processes import run_python
+
+TIES = [(0, 5), (0, 4), (1, 6), (1, 5), (2, 6), (2, 5), (3, 5), (3, 6), (3, 4), (5, 6)]
+ODD_NODES = [1, "a", (2, 3), frozenset()]
+
+
+@pytest.fixture(params=EDGE_METHODS, scope="module")
+def method(request):
+    return EDGE_METHODS[request.param]
+
+
+@settings(max_examples=20)
+@given(graphs(nx.Graph), seeds)
+def test_every_edge_has_one_label_and_the_input_is_unchanged(method, G, seed):
+    before = copy.deepcopy(G)
+    found = method(G, seed=seed)
+    assert nx.utils.graphs_equal(G, before)
+    assert sorted(edge for community in found for edge in community) == sorted(edge_list(G))
+    assert [len(community) for community in found] == sorted(np.bincount(found.labels))[::-1]
+    assert found == method(G, seed=seed)
+
+
+def test_ties_do_not_cycle(method):
+    graph = ec.convert(nx.Graph(TIES))
+    assert all(method(graph, seed=seed).labels.size == len(TIES) for seed in range(100))
+
+
+@pytest.mark.parametrize(
+    "G",
+    [nx.Graph(), nx.empty_graph(3), igraph.Graph(3), sp.csr_array((3, 3)), ec.from_edges([], [])],
+)
+def test_no_edges(method, G):
+    found = method(G)
+    assert list(found) == found.node_communities() == []
+    assert found.quality in (0, None)
+    assert len(found.to_pandas()) == len(found.aggregate_graph()) == len(found.border_nodes()) == 0
+    assert "0 communities" in found._repr_html_()
+
+
+def test_nodes_of_any_type_come_back(method):
+    found = method(nx.complete_graph(ODD_NODES))
+    assert all(a is b for a, b in zip(found.nodes, ODD_NODES, strict=True))
+    assert set().union(*found.node_communities()) == set(ODD_NODES)
+    assert found.aggregate_graph().size("weight") == 6
+
+
+def test_labels_can_be_written(method, tmp_path):
+    G = nx.les_miserables_graph()
+    found = method(G, seed=np.int64(0))
+    found.set_edge_attributes(G)
+    for form in ("graphml", "gexf", "gml"):
+        getattr(nx, f"write_{form}")(G, tmp_path / form)
+        again = getattr(nx, f"read_{form}")(tmp_path / form)
+        assert ec.EdgeCommunities.from_labels(again, "community") == list(found)
+    json.dumps(
+        [list(found.to_dict().values()), found.memberships(), found.parameters, found.quality]
+    )
+
+
+def test_label_i_belongs_to_igraph_edge_i(method):
+    pairs = list(nx.convert_node_labels_to_integers(nx.les_miserables_graph()).edges)
+    random.Random(0).shuffle(pairs)
+    found = method(igraph.Graph(pairs), seed=0)
+    assert found.edges == tuple(pairs)
+    assert found == method(array_graph(np.array(pairs)), seed=0)
+
+
+def test_the_hash_seed_does_not_matter():
+    code = (
+        "import networkx as nx; from tests.methods import *\n"
+        "for method in EDGE_METHODS.values():\n"
+        "    print(method(nx.les_miserables_graph(), seed=1).labels.tolist())"
+    )
+    assert len({run_python("-c", code, PYTHONHASHSEED=seed).stdout for seed in "12"}) == 1
+
+
+@pytest.mark.parametrize("every", [1, 3])
+def test_weights_of_zero(method, every):
+    G = nx.karate_club_graph()
+    nx.set_edge_attributes(G, dict.fromkeys(list(G.edges)[::every], 0), "weight")
+    found = method(G, seed=0)
+    assert found.labels.size == 78
+    assert np.isfinite(found.quality or 0)
+    assert np.allclose(found.membership_matrix().sum(axis=1), 1)
+
+
+@pytest.mark.parametrize("factor", [1e-150, 1e150])
+def test_the_scale_of_the_weights_does_not_matter(method, factor):
+    G = nx.karate_club_graph()
+    found = method(G, seed=0)
+    scores = [ec.edge_modularity(G, found, kind=kind) for kind in KINDS]
+    for *_, data in G.edges(data=True):
+        data["weight"] *= factor
+    assert [ec.edge_modularity(G, found, kind=kind) for kind in KINDS] == pytest.approx(scores)
+    assert ec.edge_modularity(G, method(G, seed=0)) == pytest.approx(scores[2], abs=0.05)
+
+
+def test_a_cover_holds_both_ends_and_no_isolated_node(method):
+    G = nx.karate_club_graph()
+    G.add_node("alone")
+    found = method(G, seed=0)
+    assert found.node_communities() == [{node for edge in c for node in edge} for c in found]
+
+
+def test_a_matrix_gives_the_result_of_its_graph(method):
+    G = nx.Graph(nx.to_scipy_sparse_array(nx.karate_club_graph()))
+    matrix = nx.to_scipy_sparse_array(G, dtype=np.float32, format="coo")
+    assert method(matrix, seed=0) == method(G, seed=0)
+
+
+def test_weights_as_text(method):
+    with pytest.raises(ValueError, match=r"edge \(0, 1\) has the weight '2\.5': it is text"):
+        method(nx.Graph([(0, 1, {"weight": "2.5"})]))
+
+
+def test_a_weight_that_no_edge_has(method):
+    G = nx.karate_club_graph()
+    with pytest.warns(UserWarning, match="no edge has the attribute 'wieght'") as caught:
+        found = method(G, weight="wieght", seed=0)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert found == method(G, weight=None, seed=0)
+
+
+@pytest.mark.parametrize("name", ["star:200000", "two-hubs:200000"])
+def test_hubs(method, name):
+    """Twenty billion pairs of edges: a method that visits them all would not end."""
+    assert method(array_graph(read_pairs(name)), seed=0).labels.size == 200_000

@@ -1,0 +1,62 @@
+import ast
+import inspect
+
+import pytest
+
+import nx_edgecomm as ec
+
+from .datasets import DATA, ROOT, require_data
+from .processes import run_python
+
+
+def test_importing_loads_nothing_heavy_and_says_nothing():
+    code = (
+        "import sys, networkx, nx_edgecomm\n"
+        "assert not {'numba', 'scipy', 'igraph', 'matplotlib', 'pandas'} & set(sys.modules)"
+    )
+    done = run_python("-W", "error", "-c", code)
+    assert done.stdout + done.stderr == ""
+
+
+def test_the_extras_are_not_needed():
+    code = (
+        "import sys; sys.modules.update(igraph=None, matplotlib=None, pandas=None)\n"
+        "import networkx as nx\n"
+        "from nx_edgecomm import *\n"
+        "found = edge_louvain_communities(nx.karate_club_graph())\n"
+        "try: found.to_pandas()\n"
+        "except ImportError as error: print(error)"
+    )
+    assert "nx-edgecomm[pandas]" in run_python("-c", code).stdout
+
+
+@pytest.mark.parametrize("name", ec.__all__)
+def test_public_names_have_an_example(name):
+    assert ">>>" in inspect.getdoc(getattr(ec, name))
+    assert name in dir(ec)
+
+
+def test_unknown_names_raise():
+    with pytest.raises(AttributeError, match="no attribute 'edge_luvain'"):
+        _ = ec.edge_luvain
+
+
+def test_the_core_imports_only_array_libraries():
+    for path in (ROOT / "nx_edgecomm" / "_core").glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                assert getattr(node, "level", 0) < 2, path
+                assert not any(name in ast.unparse(node) for name in ("networkx", "igraph", "tqdm"))
+
+
+def test_quickstart():
+    output = run_python(ROOT / "docs/examples/quickstart.py").stdout
+    assert "254 edges" in output
+    assert "Valjean" in output.partition("bridge")[2]
+
+
+def test_openflights_example():
+    require_data()
+    output = run_python(ROOT / "docs/examples/openflights.py", DATA).stdout
+    assert "Heathrow" in output
+    assert "18,193" in output
