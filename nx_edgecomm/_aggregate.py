@@ -1,13 +1,13 @@
-"""The aggregated graph of an edge partition."""
+"""Aggregated graphs, as NetworkX graphs."""
 
 from dataclasses import dataclass
 
 import networkx as nx
 
-from ._core.arrays import Flags, Indices
+from ._core.arrays import Edges, Flags, Indices
 from ._core.labels import count_labels, group_by
 from ._core.memberships import merge_internal_nodes
-from ._graph import ArrayGraph
+from ._graph import ArrayGraph, Node
 
 
 @dataclass(frozen=True)
@@ -38,3 +38,10 @@ def aggregate_edge_partition(graph: ArrayGraph, labels: Indices, on_border: Flag
         (names[u], names[v], {"community": label, "weight": weight}) for u, v, label, weight in rows
     )
     return aggregated
+
+
+def community_graph(contracted: Edges, members: list[set[Node]]) -> nx.Graph:
+    """Return the graph of a node partition's communities."""
+    G = ArrayGraph(contracted, range(len(members)), multigraph=False).to_networkx()
+    G.add_nodes_from((label, {"members": nodes}) for label, nodes in enumerate(members))
+    return G

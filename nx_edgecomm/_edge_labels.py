@@ -1,6 +1,6 @@
 """Read a partition of the edges, in any of the forms that users hold one."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ from ._core.arrays import Indices
 from ._core.labels import compact, isolate
 from ._graph import ArrayGraph
 from ._options import warn
-from ._values import Column, as_column, encode, first_missing
+from ._values import Column, as_column, encode_labels
 
 _UNLABELLED = -1
 
@@ -33,7 +33,7 @@ def read_edge_labels(graph: ArrayGraph, communities: Any, *, partial: bool = Fal
             require_every_edge(communities._graph, positions)
         labels = np.append(communities._labels, np.int32(_UNLABELLED))[positions]
     elif isinstance(communities, Mapping):
-        codes = _encode_labels(list(communities.values()))
+        codes = encode_labels(list(communities.values()), "edge")
         labels = _assign(graph, zip(communities, codes.tolist(), strict=True), partial)
     elif isinstance(communities, str | bytes) or not isinstance(communities, Iterable):
         raise TypeError(
@@ -106,13 +106,4 @@ def _in_edge_order(graph: ArrayGraph, labels: Column) -> Indices:
             f"got {len(labels)} labels for {graph.number_of_edges()} edges; labels in edge order "
             "fit only the unchanged graph, so pass a result or a dict from edge to label"
         )
-    return _encode_labels(labels)
-
-
-def _encode_labels(labels: Column) -> Indices:
-    if isinstance(labels, list) and not all(isinstance(label, Hashable) for label in labels):
-        raise TypeError("labels must be hashable, such as ints or strings, and not mixed with sets")
-    codes, distinct = encode(labels)
-    if (position := first_missing(codes, distinct)) is not None:
-        raise ValueError(f"label {position} is missing (None or NaN); every edge needs one")
-    return codes
+    return encode_labels(labels, "edge")

@@ -1,16 +1,15 @@
 """Edge communities by modularity, without the line graph."""
 
-from collections import deque
 from collections.abc import Hashable, Iterator
-from itertools import islice
 from typing import Any
 
 from ._convert import GraphLike, convert_undirected
-from ._core.arrays import Indices, identity
+from ._core.arrays import Indices, Tick, identity
 from ._core.edge_search import edge_louvain
 from ._core.line_graphs import edge_level
 from ._core.multilevel import Search
 from ._edge_labels import read_edge_labels
+from ._levels import last, run_levels
 from ._options import (
     EDGE_KINDS,
     Seed,
@@ -19,7 +18,6 @@ from ._options import (
     check_optional_count,
     check_resolution,
     make_rng,
-    progress_bar,
     recorded_seed,
 )
 from ._result import EdgeCommunities
@@ -98,7 +96,7 @@ def edge_louvain_communities(
     {2}
     """
     run = _Run("edge_louvain", G, kind, resolution, threshold, initial, weight, seed, progress)
-    return run.result(deque(run.louvain(max_level), maxlen=1).pop())
+    return run.result(last(run.louvain(max_level)))
 
 
 def edge_louvain_partitions(
@@ -177,15 +175,11 @@ class _Run:
     def louvain(self, max_level: int | None) -> Iterator[Indices]:
         self.parameters["max_level"] = check_optional_count("max_level", max_level)
 
-        def levels() -> Iterator[Indices]:
-            with progress_bar(self.progress, "edge-Louvain") as tick:
-                search, arrays = Search(self.rng, tick), self.graph._arrays
-                found = edge_louvain(
-                    search, arrays, self.level, self.kind, self.start, self.threshold
-                )
-                yield from islice(found, max_level)
+        def search(tick: Tick) -> Iterator[Indices]:
+            problem = (self.graph._arrays, self.level, self.kind, self.start, self.threshold)
+            return edge_louvain(Search(self.rng, tick), *problem)
 
-        return levels()
+        return run_levels(search, "edge-Louvain", self.progress, max_level)
 
     def result(self, labels: Indices) -> EdgeCommunities:
         return EdgeCommunities(self.graph, labels, self.level.quality(labels), self.parameters)

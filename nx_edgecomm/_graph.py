@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._core.arrays import Edges, Indices, identity
-from ._core.labels import count_labels, group_by, pair_keys
+from ._core.labels import count_labels, group_by, largest_first, pair_keys
 
 Node = Hashable
 Edge = tuple[Any, ...]
@@ -213,10 +213,13 @@ class ArrayGraph:
             and (self._declared_keys == other._declared_keys or self.edges == other.edges)
         )
 
-    def _node_sets(self, labels: Indices) -> list[set[Node]]:
+    def _node_sets(self, labels: Indices, n_labels: int = 0) -> list[set[Node]]:
         """Turn labels from 0 to k - 1, one per node, into k sets of nodes."""
-        bounds, members = group_by(labels, count_labels(labels))
+        bounds, members = group_by(labels, n_labels or count_labels(labels))
         return self._split_nodes(members, bounds)
+
+    def _largest_first(self, labels: Indices) -> list[set[Node]]:
+        return self._node_sets(largest_first(labels))
 
     def _split_nodes(self, members: NDArray[Any], bounds: NDArray[Any]) -> list[set[Node]]:
         nodes = self._node_objects[members].tolist()

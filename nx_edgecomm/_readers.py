@@ -11,7 +11,7 @@ import scipy.sparse as sp
 
 from ._core.arrays import Edges, check_size, identity
 from ._graph import ArrayGraph
-from ._values import Column, WeightError, checked_weights
+from ._values import Column, checked_weights
 
 _values = methodcaller("values")
 
@@ -82,7 +82,7 @@ def read_matrix(matrix: Any, weighted: bool, directed: bool | None) -> ArrayGrap
             "matrix B, pass scipy.sparse.block_array([[None, B], [B.T, None]])"
         )
     if matrix.dtype.kind not in "biuf":
-        raise WeightError(f"weights must be real numbers; the matrix holds {matrix.dtype}")
+        raise ValueError(f"weights must be real numbers; the matrix holds {matrix.dtype}")
     check_size(max(2 * matrix.nnz, matrix.shape[0]), "edge ends or nodes")
     entries = matrix.tocoo(copy=True)
     values = entries.data.astype(np.float64)  # so that summing duplicates cannot overflow

@@ -1,6 +1,6 @@
 """Turn columns of Python objects or arrays into checked weights and integer codes."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Set
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Set
 from decimal import Decimal
 from numbers import Real
 from typing import Any, NoReturn
@@ -16,8 +16,8 @@ Column = list[Any] | NDArray[Any]
 _NUMBERS = (Real, np.bool_, Decimal)
 
 
-class WeightError(ValueError):
-    """A weight that no method here can use."""
+class WeightRangeError(ValueError):
+    """A weight that is a number, but negative or not finite."""
 
 
 def as_column(values: Any, name: str) -> Column:
@@ -73,12 +73,22 @@ def first_missing(codes: Indices, distinct: Collection[Any]) -> int | None:
     return None
 
 
+def encode_labels(labels: Column, item: str) -> Indices:
+    """Return a code for the label of each node or edge."""
+    if isinstance(labels, list) and not all(isinstance(label, Hashable) for label in labels):
+        raise TypeError("labels must be hashable, such as ints or strings, and not mixed with sets")
+    codes, distinct = encode(labels)
+    if (position := first_missing(codes, distinct)) is not None:
+        raise ValueError(f"label {position} is missing (None or NaN); every {item} needs one")
+    return codes
+
+
 def checked_weights(column: Column, edge_at: Callable[[int], object]) -> Floats:
     """Return a new array of these weights, or name the first edge whose weight is unusable."""
 
-    def refuse(position: int, advice: str) -> NoReturn:
+    def refuse(position: int, advice: str, error: type[ValueError] = ValueError) -> NoReturn:
         value = as_list(column[position : position + 1])[0]
-        raise WeightError(f"edge {edge_at(position)!r} has the weight {value!r}: {advice}")
+        raise error(f"edge {edge_at(position)!r} has the weight {value!r}: {advice}")
 
     if isinstance(column, list) and not all(
         issubclass(t, _NUMBERS) for t in set(map(type, column))
@@ -90,11 +100,13 @@ def checked_weights(column: Column, edge_at: Callable[[int], object]) -> Floats:
     try:
         weights = np.array(column, np.float64)
     except OverflowError:
-        refuse(max(range(len(column)), key=lambda at: abs(column[at])), "it is too large")
+        position = max(range(len(column)), key=lambda at: abs(column[at]))
+        refuse(position, "it is too large", WeightRangeError)
     usable = np.isfinite(weights) & (weights >= 0)
     if not usable.all():
         refuse(
             int(np.argmin(usable)),
             "weights must be finite and not negative; correct it, or pass weight=None",
+            WeightRangeError,
         )
     return weights

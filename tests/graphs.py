@@ -6,6 +6,9 @@ from hypothesis import strategies as st
 
 KINDS = ["C", "D", "E", "E1"]
 
+TIES = [(0, 5), (0, 4), (1, 6), (1, 5), (2, 6), (2, 5), (3, 5), (3, 6), (3, 4), (5, 6)]
+ODD_NODES = [1, "a", (2, 3), frozenset()]
+
 seeds = st.integers(0, 2**32 - 1)
 kinds = st.sampled_from(KINDS)
 resolutions = st.sampled_from([0, 0.5, 1, 3])
@@ -43,3 +46,16 @@ def random_labels(seed, size):
 
 def as_sets(communities):
     return {frozenset(community) for community in communities}
+
+
+def random_partition(seed, items):
+    labels = random_labels(seed, len(items))
+    groups = [set() for _ in range(labels.max() + 1)]
+    for item, label in zip(items, labels, strict=True):
+        groups[label].add(item)
+    return groups
+
+
+def labels_of(communities, items):
+    label = {item: number for number, members in enumerate(communities) for item in members}
+    return np.array([label[item] for item in items])

@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import networkx as nx
+
 import nx_edgecomm as ec
 
 from .graphs import KINDS
@@ -9,4 +11,21 @@ from .graphs import KINDS
 EDGE_METHODS = {
     **{f"louvain-{kind}": partial(ec.edge_louvain_communities, kind=kind) for kind in KINDS},
     "louvain-singletons": partial(ec.edge_louvain_communities, initial="singletons"),
+}
+
+
+def through_backend(function):
+    return lambda G, **options: list(function(G, weight="weight", backend="edgecomm", **options))
+
+
+NODE_METHODS = {
+    "louvain": ec.louvain_communities,
+    "leiden": ec.leiden_communities,
+    "leiden-cpm": partial(ec.leiden_communities, metric="cpm", resolution=0.2),
+    "label-propagation": ec.label_propagation_communities,
+    "hlp": lambda G, **options: ec.hierarchical_label_propagation(G, **options)[0],
+    "nx-louvain": through_backend(nx.community.louvain_communities),
+    "nx-leiden": through_backend(nx.community.leiden_communities),
+    "nx-asyn-lpa": through_backend(nx.community.asyn_lpa_communities),
+    "nx-fast-lpa": through_backend(nx.community.fast_label_propagation_communities),
 }

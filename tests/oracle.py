@@ -1,5 +1,6 @@
 """Dense formulas written straight from the definitions. They share no code with the package."""
 
+import networkx as nx
 import numpy as np
 
 
@@ -47,3 +48,15 @@ def modularity(M, labels, resolution=1):
 
 def edge_modularity(G, labels, kind="E", resolution=1, weight="weight"):
     return modularity(line_graph(G, kind, weight), labels, resolution)
+
+
+def adjacency(G, weight="weight"):
+    """Return A, in which an undirected loop counts twice."""
+    A = nx.to_numpy_array(G, weight=weight)
+    return A if G.is_directed() else A + np.diag(np.diag(A))
+
+
+def is_fixed_point(M, labels):
+    """Return whether no row of M gives another label more weight than its own."""
+    votes = M.astype(float) @ np.equal.outer(labels, np.arange(labels.max() + 1))
+    return bool((votes[np.arange(len(labels)), labels] >= votes.max(axis=1) * (1 - 1e-8)).all())

@@ -14,13 +14,10 @@ from hypothesis import given, settings
 import nx_edgecomm as ec
 
 from .datasets import array_graph, read_pairs
-from .graphs import KINDS, graphs, seeds
+from .graphs import KINDS, ODD_NODES, TIES, graphs, seeds
 from .methods import EDGE_METHODS
 from .oracle import edge_list
 from .processes import run_python
-
-TIES = [(0, 5), (0, 4), (1, 6), (1, 5), (2, 6), (2, 5), (3, 5), (3, 6), (3, 4), (5, 6)]
-ODD_NODES = [1, "a", (2, 3), frozenset()]
 
 
 @pytest.fixture(params=EDGE_METHODS, scope="module")
@@ -88,7 +85,9 @@ def test_the_hash_seed_does_not_matter():
     code = (
         "import networkx as nx; from tests.methods import *\n"
         "for method in EDGE_METHODS.values():\n"
-        "    print(method(nx.les_miserables_graph(), seed=1).labels.tolist())"
+        "    print(method(nx.les_miserables_graph(), seed=1).labels.tolist())\n"
+        "for method in NODE_METHODS.values():\n"
+        "    print(*map(sorted, method(nx.les_miserables_graph(), seed=1)))"
     )
     assert len({run_python("-c", code, PYTHONHASHSEED=seed).stdout for seed in "12"}) == 1
 

@@ -50,6 +50,13 @@ def isolate(labels: Indices, chosen: NDArray[np.bool_]) -> Indices:
     return compact(labels)
 
 
+def label_parts(parts: Indices, labels: Indices) -> Indices:
+    """Return the label of each part, where all items of a part have the same label."""
+    of_part = np.empty(count_labels(parts), np.int32)
+    of_part[parts] = labels
+    return of_part
+
+
 def group_by(labels: Indices, n_labels: int) -> tuple[Indices, Indices]:
     """Return (bounds, members): label c is held by members[bounds[c]:bounds[c + 1]], in order."""
     bounds = np.zeros(n_labels + 2, np.int32)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 
 from .arrays import Indices, Tick, chunks, identity, no_tick
-from .labels import compact, count_labels
+from .labels import compact, count_labels, label_parts
 from .level import Level
 
 _BLOCK = 32
@@ -82,3 +83,36 @@ class Search:
             total_gain += gain
         if total_gain:
             yield labels
+
+    def leiden(
+        self, level: Level, start: Indices, threshold: float, n_iterations: int | None
+    ) -> Iterator[Indices]:
+        """Yield each level of the first iteration, then the result of each that gains.
+
+        Every community of every partition is connected.
+        """
+        labels, quality = start, level.quality(start)
+        for iteration in count() if n_iterations is None else range(n_iterations):
+            groups, current = identity(level.size), level
+            while True:
+                labels = self.move(current, labels)[0]
+                within = current.cut(labels)
+                labels = within.components()
+                if not iteration:
+                    yield compact(labels[groups])
+                if count_labels(labels) == current.size:
+                    break
+                parts = self._refine(within, labels)
+                current, groups = current.aggregate(parts), parts[groups]
+                labels = label_parts(parts, labels)
+            labels, gain = compact(groups), current.quality() - quality
+            if iteration and gain > _NEGLIGIBLE:
+                yield labels
+            if gain <= max(threshold, _NEGLIGIBLE):
+                return
+            quality += gain
+
+    def _refine(self, within: Level, labels: Indices) -> Indices:
+        """Split each community into connected parts, which are fewer than the groups."""
+        parts = self.move(within, identity(within.size), merge_only=True)[0]
+        return parts if count_labels(parts) < within.size else labels

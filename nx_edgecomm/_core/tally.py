@@ -8,6 +8,9 @@ from .arrays import Flags, Floats, Indices
 from .jit import helper
 from .rows import Rows
 
+TIE = 1e-10  # scores this close, as a share of the larger, differ only by rounding
+_UNBEATABLE = 2**31
+
 
 class Tally(NamedTuple):
     """Scores by label. Only the labels in candidates[:count] are not zero."""
@@ -47,3 +50,38 @@ def take_score(tally: Tally, label: int) -> float:
     tally.score[label] = 0.0
     tally.listed[label] = False
     return score
+
+
+@helper
+def take_winner(tally: Tally, count: int, own: int, salt: int) -> int:
+    """Clear the tally, and return its best label.
+
+    The label `own` wins any tie. Other ties go to a label that the salt picks at random, or with
+    a salt of 0 to the highest.
+    """
+    needed = (1.0 - TIE) * best_score(tally, count)
+    winner, winning_rank = own, _UNBEATABLE if tally.score[own] >= needed else -1
+    for candidate in range(count):
+        label = tally.candidates[candidate]
+        if take_score(tally, label) >= needed:
+            rank = scramble(salt, label) if salt else label
+            if rank > winning_rank:
+                winner, winning_rank = label, rank
+    return winner
+
+
+@helper
+def best_score(tally: Tally, count: int) -> float:
+    best = 0.0
+    for candidate in range(count):
+        best = max(best, tally.score[tally.candidates[candidate]])
+    return best
+
+
+@helper
+def scramble(salt: int, item: int) -> int:
+    """Return 31 bits that look random, by the mixing steps of SplitMix64."""
+    bits = np.uint64(salt) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(item)
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return np.int64(bits >> np.uint64(33))  # type: ignore[return-value]

@@ -5,10 +5,13 @@ import sys
 
 from tests.datasets import DATA, MISSING
 
-from . import edge_louvain
+from . import edge_louvain, nodes
 
 BENCHMARKS = {
     "edge-louvain": edge_louvain.speed,
+    "nodes": nodes.from_arrays,
+    "backend": nodes.backend,
+    "hlp": nodes.hierarchy,
     "first-use": edge_louvain.first_use,
     "conversion": edge_louvain.conversion,
 }

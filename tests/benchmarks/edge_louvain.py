@@ -15,13 +15,10 @@ from .measure import (
     megabytes,
     race,
     ratio_of,
+    seeded,
     timed,
     warm_up,
 )
-
-
-def seeded(method, graph, **options):
-    return lambda seed: method(graph, seed=seed, **options)
 
 
 def speed():

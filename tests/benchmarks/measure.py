@@ -51,6 +51,24 @@ def igraph_louvain(pairs):
     return run
 
 
+def networkit_louvain(pairs):
+    import networkit
+
+    networkit.setNumberOfThreads(1)
+    graph = networkit.Graph(int(pairs.max()) + 1)
+    graph.addEdges(tuple(pairs.T.astype("uint64", order="C")))
+
+    def run(seed):
+        networkit.setSeed(seed, False)
+        return networkit.community.PLM(graph, refine=True).run().getPartition().getVector()
+
+    return run
+
+
+def seeded(method, graph, **options):
+    return lambda seed: method(graph, seed=seed, **options)
+
+
 def warm_up(*methods, directed=False):
     graph = array_graph(read_pairs("generated:5000"), directed)
     for method in methods:

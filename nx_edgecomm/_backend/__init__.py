@@ -1,0 +1,1 @@
+"""The NetworkX backend. Importing this package must load nothing: see info.py."""

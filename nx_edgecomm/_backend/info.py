@@ -1,0 +1,34 @@
+"""What NetworkX reads on every `import networkx`. Only the standard library may load here."""
+
+from typing import Any
+
+_ORDER = "A seed gives other communities than it does in NetworkX."
+_LEIDEN = f"{_ORDER} The refinement is greedy, so only the default ``theta`` is accepted."
+
+_NOTES = {
+    "asyn_lpa_communities": f"{_ORDER} On a directed graph it stops and warns after 1,000 rounds.",
+    "fast_label_propagation_communities": f"{_ORDER} A node keeps its label on a tie.",
+    "is_cover": None,
+    "is_partition": None,
+    "label_propagation_communities": None,
+    "leiden_communities": _LEIDEN,
+    "leiden_partitions": _LEIDEN,
+    "louvain_communities": _ORDER,
+    "louvain_partitions": f"{_ORDER} The last level is refined, so it need not be nested.",
+    "modularity": None,
+    "overlapping_modularity": None,
+    "partition_quality": None,
+}
+
+
+def get_info() -> dict[str, Any]:
+    """Describe the backend, for NetworkX's docstrings."""
+    return {
+        "backend_name": "edgecomm",
+        "project": "nx-edgecomm",
+        "package": "nx_edgecomm",
+        "short_summary": "Compiled community detection, for nodes and edges.",
+        "functions": {
+            name: {"additional_docs": note} if note else {} for name, note in _NOTES.items()
+        },
+    }

@@ -1,0 +1,43 @@
+"""NetworkX's three label propagations."""
+
+from collections.abc import Hashable, Iterator, ValuesView
+from typing import Any
+
+from .._core.memberships import merge_parallel
+from .._core.propagation import order_by_colour, propagate, voter_rows
+from .._graph import ArrayGraph, Node
+from .._options import Seed
+from .._propagation import propagated_labels
+from .declining import read_or_decline
+
+_ROUNDS_ON_ARCS = 1000
+
+
+def asyn_lpa_communities(G: Any, weight: Hashable = None, seed: Seed = None) -> Iterator[set[Node]]:
+    graph = read_or_decline(G, weight)
+    if weight is None:
+        graph = _one_vote_per_neighbor(graph)
+    limit = _ROUNDS_ON_ARCS if graph.is_directed() else None
+    labels = propagated_labels(graph, max_iterations=limit, seed=seed)
+    return (community for community in graph._node_sets(labels))
+
+
+def fast_label_propagation_communities(
+    G: Any, *, weight: Hashable = None, seed: Seed = None
+) -> Iterator[set[Node]]:
+    graph = read_or_decline(G, weight)
+    labels = propagated_labels(graph, both_ways=True, max_iterations=None, seed=seed)
+    return (community for community in graph._node_sets(labels))
+
+
+def label_propagation_communities(G: Any) -> ValuesView[set[Node]]:
+    graph = read_or_decline(G, None)
+    voters = voter_rows(_one_vote_per_neighbor(graph)._arrays, both_ways=True)
+    labels, _ = propagate(voters, None, order=order_by_colour(graph._arrays, voters))
+    return dict(enumerate(graph._node_sets(labels))).values()
+
+
+def _one_vote_per_neighbor(graph: ArrayGraph) -> ArrayGraph:
+    if not graph.is_multigraph():
+        return graph
+    return ArrayGraph(merge_parallel(graph._arrays)[0]._replace(weights=None), graph._names)

@@ -1,0 +1,67 @@
+"""NetworkX's checks and scores of partitions and covers."""
+
+from collections.abc import Hashable, Iterable
+from itertools import chain
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from networkx.algorithms.community.quality import NotAPartition
+
+from .._core.node_level import node_level
+from .._core.node_partitions import cover_modularity
+from .._graph import Node
+from .._node_labels import cover_matrix, flatten, node_positions, read_node_labels
+from .declining import check_or_decline, read_or_decline
+
+Communities = Iterable[Iterable[Node]]
+
+
+def is_partition(G: Any, communities: Communities) -> bool:
+    members = list(chain.from_iterable(communities))
+    return len(members) == len(G) and is_cover(G, [members])
+
+
+def is_cover(G: Any, communities: Communities) -> bool:
+    return len(set(filter(G.__contains__, chain.from_iterable(communities)))) == len(G)
+
+
+def modularity(
+    G: Any, communities: Communities, weight: Hashable = "weight", resolution: float = 1
+) -> float:
+    # Decline first: NetworkX could not read an iterator of communities a second time.
+    check_or_decline(resolution)
+    graph = read_or_decline(G, weight)
+    communities = list(communities)
+    if not is_partition(G, communities):
+        raise NotAPartition(G, communities)
+    labels, _ = read_node_labels(graph, map(list, communities))
+    return node_level(graph._arrays, float(resolution)).quality(labels)
+
+
+def overlapping_modularity(
+    G: Any, communities: Communities, *, weight: Hashable = "weight", resolution: float = 1
+) -> float:
+    check_or_decline(resolution)
+    graph = read_or_decline(G, weight)
+    members, labels = flatten(communities)
+    if not is_cover(G, [members]):
+        raise nx.NetworkXError("`communities` is not a valid cover of the nodes of G")
+    positions = node_positions(graph, members)
+    cover = cover_matrix(positions[positions >= 0], labels[positions >= 0], len(graph))
+    return cover_modularity(graph._arrays, cover, float(resolution))
+
+
+def partition_quality(G: Any, partition: Communities) -> tuple[float, float]:
+    graph = read_or_decline(G, None)
+    labels, _ = read_node_labels(graph, map(list, partition))
+    edges, n = graph._arrays, len(graph)
+    if not edges.size or (n < 2 and not graph.is_multigraph()):
+        raise ZeroDivisionError("coverage needs an edge, and performance needs two nodes")
+    inside = int(np.count_nonzero(labels[edges.sources] == labels[edges.targets]))
+    if graph.is_multigraph():
+        return inside / edges.size, -1.0
+    orders = 1 if edges.directed else 2
+    pairs_apart = (n * n - int(np.sum(np.bincount(labels) ** 2))) // orders
+    right = inside + pairs_apart - (edges.size - inside)
+    return inside / edges.size, right / (n * (n - 1) // orders)

@@ -1,0 +1,218 @@
+"""Helpers that follow igraph's habits and return igraph's types.
+
+In every function, ``weights`` is None for an unweighted graph (even if the edges have a
+``weight``), the name of an edge attribute, or one number per edge. Without a ``seed``, they draw
+from Python's ``random`` module, as igraph does.
+"""
+
+import random
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from ._convert import is_igraph
+from ._core.arrays import Indices
+from ._core.labels import largest_first
+from ._edge_labels import LabelledEdges
+from ._edge_louvain import edge_louvain_communities
+from ._graph import ArrayGraph
+from ._hierarchy import hierarchical_label_propagation
+from ._levels import last
+from ._node_louvain import leiden_levels, louvain_levels
+from ._options import import_extra
+from ._propagation import propagated_labels
+from ._readers import read_igraph, with_weights
+from ._result import EdgeCommunities
+from ._values import as_column
+
+if TYPE_CHECKING:
+    import igraph
+else:
+    igraph = import_extra("igraph", "igraph")
+
+__all__ = [
+    "EdgeClustering",
+    "community_edge_louvain",
+    "community_hierarchical_label_propagation",
+    "community_label_propagation",
+    "community_leiden",
+    "community_louvain",
+]
+
+Weights = str | Iterable[float] | None
+
+
+class EdgeClustering(igraph.Clustering, LabelledEdges):
+    """An ``igraph.Clustering`` of edge ids, largest community first.
+
+    Attributes
+    ----------
+    membership : list of int
+        The community of each edge, by edge id.
+    graph : igraph.Graph
+        The graph that was clustered.
+    quality : float or None
+        The score that the method optimised.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> import nx_edgecomm as ec
+    >>> g = igraph.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)])
+    >>> found = ec.igraph.community_edge_louvain(g, seed=0)
+    >>> found.sizes(), list(found.as_cover())
+    ([3, 3], [[0, 1, 2], [2, 3, 4]])
+    """
+
+    def __init__(self, graph: igraph.Graph, communities: EdgeCommunities) -> None:
+        super().__init__(communities.labels.tolist())
+        self.graph, self.quality = graph, communities.quality
+        self._communities = communities
+        self._graph, self._labels = communities._graph, communities._labels
+
+    def subgraph(self, index: int) -> igraph.Graph:
+        """Return the graph of one community's edges and their ends."""
+        return self.graph.subgraph_edges(self[index])
+
+    def subgraphs(self) -> list[igraph.Graph]:
+        """Return :meth:`subgraph` of every community."""
+        return [self.graph.subgraph_edges(edges) for edges in self]
+
+    def as_cover(self, min_share: float = 0.0, min_edges: int = 1) -> igraph.VertexCover:
+        """Return the overlapping communities of vertices, as in ``node_communities``."""
+        communities: list[Any] = self._communities.node_communities(min_share, min_edges)
+        return igraph.VertexCover(self.graph, list(map(sorted, communities)))
+
+    def as_edge_communities(self) -> EdgeCommunities:
+        """Return the same result with this package's interface."""
+        return self._communities
+
+
+def community_edge_louvain(
+    g: igraph.Graph, weights: Weights = None, **options: Any
+) -> EdgeClustering:
+    """Cluster the edges with :func:`~nx_edgecomm.edge_louvain_communities` and its options.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> import nx_edgecomm as ec
+    >>> g = igraph.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)])
+    >>> ec.igraph.community_edge_louvain(g, seed=0).membership
+    [0, 0, 0, 1, 1, 1]
+    """
+    return EdgeClustering(g, edge_louvain_communities(_read(g, weights), **_seeded(options)))
+
+
+def community_louvain(
+    g: igraph.Graph, weights: Weights = None, *, resolution: float = 1, **options: Any
+) -> igraph.VertexClustering:
+    """Cluster the vertices with :func:`~nx_edgecomm.louvain_communities` and its options.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> import nx_edgecomm as ec
+    >>> g = igraph.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)])
+    >>> ec.igraph.community_louvain(g, seed=0).membership
+    [0, 0, 0, 1, 1, 1]
+    """
+    graph = _read(g, weights)
+    labels = last(louvain_levels(graph, resolution=resolution, **_seeded(options)))
+    return _vertex_clustering(g, graph, labels, resolution)
+
+
+def community_leiden(
+    g: igraph.Graph,
+    weights: Weights = None,
+    *,
+    metric: str = "modularity",
+    resolution: float = 1,
+    **options: Any,
+) -> igraph.VertexClustering:
+    """Cluster the vertices with :func:`~nx_edgecomm.leiden_communities` and its options.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> import nx_edgecomm as ec
+    >>> g = igraph.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)])
+    >>> round(ec.igraph.community_leiden(g, seed=0).modularity, 4)
+    0.3571
+    """
+    graph = _read(g, weights)
+    labels = last(leiden_levels(graph, metric=metric, resolution=resolution, **_seeded(options)))
+    return _vertex_clustering(g, graph, labels, resolution if metric == "modularity" else 1)
+
+
+def community_label_propagation(
+    g: igraph.Graph, weights: Weights = None, **options: Any
+) -> igraph.VertexClustering:
+    """Cluster the vertices with :func:`~nx_edgecomm.label_propagation_communities`.
+
+    As in igraph, labels travel along the arcs of a directed graph: a vertex listens to its
+    predecessors.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> import nx_edgecomm as ec
+    >>> g = igraph.Graph([(0, 1), (0, 2), (3, 4)], directed=True)
+    >>> ec.igraph.community_label_propagation(g, seed=0).membership
+    [0, 0, 0, 1, 1]
+    """
+    graph = _read(g, weights)
+    arcs = graph._arrays
+    reverse = ArrayGraph(arcs._replace(sources=arcs.targets, targets=arcs.sources), graph._names)
+    return _vertex_clustering(g, graph, propagated_labels(reverse, **_seeded(options)))
+
+
+def community_hierarchical_label_propagation(
+    g: igraph.Graph, weights: Weights = None, **options: Any
+) -> list[igraph.VertexClustering]:
+    """Return the levels of :func:`~nx_edgecomm.hierarchical_label_propagation`, finest first.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> import nx_edgecomm as ec
+    >>> g = igraph.Graph([(0, 1), (1, 2), (2, 3)])
+    >>> levels = ec.igraph.community_hierarchical_label_propagation(g, [5, 1, 5], seed=0)
+    >>> [level.membership for level in levels]
+    [[0, 0, 1, 1], [0, 0, 0, 0]]
+    """
+    graph, weight = _read(g, weights), None if weights is None else "weight"
+    hierarchy = hierarchical_label_propagation(graph, **_seeded(options), weight=weight)
+    return [_vertex_clustering(g, graph, labels) for labels in hierarchy._levels]
+
+
+def _read(g: igraph.Graph, weights: Weights) -> ArrayGraph:
+    if not is_igraph(g):
+        raise TypeError(
+            f"g must be an igraph.Graph; got {type(g).__name__}. The functions of nx_edgecomm "
+            "itself take other graphs"
+        )
+    if isinstance(weights, str):
+        if weights not in g.edge_attributes() and g.ecount():
+            raise KeyError(f"there is no edge attribute {weights!r} among {g.edge_attributes()}")
+        return read_igraph(g, weights)
+    graph = read_igraph(g, None)
+    if weights is None:
+        return graph
+    column = as_column(weights, "weights")
+    if len(column) != g.ecount():
+        raise ValueError(f"got {len(column)} weights for {g.ecount()} edges; each edge needs one")
+    return with_weights(graph, column)
+
+
+def _seeded(options: dict[str, Any]) -> dict[str, Any]:
+    if "weight" in options:
+        raise TypeError("the igraph helpers take weights=, as igraph does, and not weight=")
+    return options if options.get("seed") is not None else {**options, "seed": random}
+
+
+def _vertex_clustering(
+    g: igraph.Graph, graph: ArrayGraph, labels: Indices, resolution: float = 1
+) -> igraph.VertexClustering:
+    weights = None if graph._arrays.weights is None else graph._arrays.weights.tolist()
+    parameters = {"weights": weights, "resolution": resolution}
+    return igraph.VertexClustering(g, largest_first(labels).tolist(), modularity_params=parameters)
