@@ -1,24 +1,37 @@
 """The public names, loaded on first use by the package's __init__."""
 
+from ._arc_propagation import arc_label_propagation_communities, arc_pagerank
 from ._bipartite import bipartite_louvain_communities
 from ._convert import convert, from_edges
-from ._edge_louvain import edge_louvain_communities, edge_louvain_partitions
+from ._edge_louvain import (
+    edge_leiden_communities,
+    edge_louvain_communities,
+    edge_louvain_partitions,
+)
 from ._edge_scores import edge_modularity
 from ._graph import ArrayGraph
 from ._hierarchy import Hierarchy, hierarchical_label_propagation
+from ._line_baseline import line_graph_communities
+from ._line_graphs import line_graph, line_graph_matrix
 from ._node_louvain import leiden_communities, louvain_communities, louvain_partitions
+from ._node_pairs import node_pair_communities
 from ._node_scores import aggregate_graph, community_strengths, modularity
 from ._propagation import label_propagation_communities
+from ._rand_index import probabilistic_rand_index
 from ._result import EdgeCommunities
+from ._stability import stability
 
 __all__ = [
     "ArrayGraph",
     "EdgeCommunities",
     "Hierarchy",
     "aggregate_graph",
+    "arc_label_propagation_communities",
+    "arc_pagerank",
     "bipartite_louvain_communities",
     "community_strengths",
     "convert",
+    "edge_leiden_communities",
     "edge_louvain_communities",
     "edge_louvain_partitions",
     "edge_modularity",
@@ -26,7 +39,13 @@ __all__ = [
     "hierarchical_label_propagation",
     "label_propagation_communities",
     "leiden_communities",
+    "line_graph",
+    "line_graph_communities",
+    "line_graph_matrix",
     "louvain_communities",
     "louvain_partitions",
     "modularity",
+    "node_pair_communities",
+    "probabilistic_rand_index",
+    "stability",
 ]

@@ -18,6 +18,13 @@ from ._values import Column, as_column, as_list, encode, first_missing
 GraphLike = Any  # a NetworkX graph, an igraph.Graph, a SciPy sparse matrix or an ArrayGraph
 
 
+class StandIn:
+    """A graph whose edges are worked out on demand, and that can build them in bulk."""
+
+    def _built(self, weight: Hashable) -> ArrayGraph:
+        raise NotImplementedError
+
+
 def convert(
     G: GraphLike, *, weight: Hashable = "weight", directed: bool | None = None
 ) -> ArrayGraph:
@@ -71,6 +78,8 @@ def read_graph(G: GraphLike, weight: Hashable, directed: bool | None = None) -> 
     if isinstance(G, ArrayGraph):
         weighted = weight is not None and weight in ("weight", G._weight_name)
         return G if weighted or G._arrays.weights is None else G._reweighted(None)
+    if isinstance(G, StandIn):
+        return G._built(weight)
     if isinstance(G, nx.Graph):
         return read_networkx(G, weight)
     if is_igraph(G):

@@ -1,25 +1,14 @@
 """Edge communities by modularity, without the line graph."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 from ._convert import GraphLike, convert_undirected
-from ._core.arrays import Indices, Tick, identity
-from ._core.edge_search import edge_louvain
-from ._core.line_graphs import edge_level
-from ._core.multilevel import Search
+from ._core.arrays import Indices, identity
+from ._core.searches import Objective
 from ._edge_labels import read_edge_labels
-from ._levels import last, run_levels
-from ._options import (
-    EDGE_KINDS,
-    Seed,
-    check_choice,
-    check_number,
-    check_optional_count,
-    check_resolution,
-    make_rng,
-    recorded_seed,
-)
+from ._levels import last, leiden_levels, louvain_levels
+from ._options import EDGE_KINDS, Seed, check_choice, check_resolution, recorded_seed
 from ._result import EdgeCommunities
 
 
@@ -95,8 +84,8 @@ def edge_louvain_communities(
     >>> found.border_nodes()
     {2}
     """
-    run = _Run("edge_louvain", G, kind, resolution, threshold, initial, weight, seed, progress)
-    return run.result(last(run.louvain(max_level)))
+    run = _Run("edge_louvain", G, kind, resolution, initial, weight, seed, progress)
+    return run.result(last(run.levels(louvain_levels, threshold=threshold, max_level=max_level)))
 
 
 def edge_louvain_partitions(
@@ -130,8 +119,60 @@ def edge_louvain_partitions(
     >>> len(levels[0]) > len(levels[-1]) and levels[0].quality < levels[-1].quality
     True
     """
-    run = _Run("edge_louvain", G, kind, resolution, threshold, initial, weight, seed, progress)
-    return map(run.result, run.louvain(max_level))
+    run = _Run("edge_louvain", G, kind, resolution, initial, weight, seed, progress)
+    return map(run.result, run.levels(louvain_levels, threshold=threshold, max_level=max_level))
+
+
+def edge_leiden_communities(
+    G: GraphLike,
+    *,
+    kind: str = "E",
+    resolution: float = 1,
+    threshold: float = 1e-5,
+    n_iterations: int | None = None,
+    initial: Any = None,
+    weight: Hashable = "weight",
+    seed: Seed = None,
+    progress: bool = False,
+) -> EdgeCommunities:
+    """Cluster the edges with edge-Leiden: slower than edge-Louvain, and to a higher quality.
+
+    Each iteration splits the communities into connected parts and moves those, by the formula of
+    :func:`edge_louvain_communities`. Under C, D and E, every community is a connected set of edges.
+
+    Parameters
+    ----------
+    G, kind, resolution, weight, seed, progress
+        As in :func:`edge_louvain_communities`.
+    threshold : float
+        Stop after an iteration that gains no more than this.
+    n_iterations : int, optional
+        The most iterations to run.
+    initial : "singletons", EdgeCommunities, sets of edges, dict or labels, optional
+        Where to start. By default, from 500 edges on, at the result of edge-Louvain.
+
+    Returns
+    -------
+    EdgeCommunities
+        The communities, with their edge modularity as ``quality``.
+
+    References
+    ----------
+    V. A. Traag, L. Waltman and N. J. van Eck, "From Louvain to Leiden: guaranteeing
+    well-connected communities", 2019.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_edgecomm as ec
+    >>> bow_tie = nx.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)])
+    >>> ec.edge_leiden_communities(bow_tie, kind="E1", seed=0)
+    <EdgeCommunities: 2 communities of 6 edges, quality 0.1667>
+    """
+    run = _Run("edge_leiden", G, kind, resolution, initial, weight, seed, progress)
+    return run.result(
+        last(run.levels(leiden_levels, threshold=threshold, n_iterations=n_iterations))
+    )
 
 
 class _Run:
@@ -143,17 +184,15 @@ class _Run:
         G: GraphLike,
         kind: str,
         resolution: float,
-        threshold: float,
         initial: Any,
         weight: Hashable,
         seed: Seed,
         progress: bool,
     ) -> None:
-        self.kind = check_choice("kind", kind, EDGE_KINDS)
-        resolution = check_resolution(resolution)
-        self.threshold = check_number("threshold", threshold)
-        self.rng, self.progress = make_rng(seed), progress
+        kind, resolution = check_choice("kind", kind, EDGE_KINDS), check_resolution(resolution)
+        self.seed, self.progress = seed, progress
         self.graph = convert_undirected(G, weight)
+        self.objective = Objective(self.graph._arrays, kind, resolution)
         self.start: Indices | None = None
         if isinstance(initial, str):
             check_choice("a named initial", initial, ["singletons"])
@@ -161,25 +200,19 @@ class _Run:
         elif initial is not None:
             self.start = read_edge_labels(self.graph, initial, partial=True)
             initial = "given"
-        self.level = edge_level(self.graph._arrays, kind, resolution)
         self.parameters = {
             "method": method,
             "kind": kind,
             "resolution": resolution,
-            "threshold": self.threshold,
             "initial": initial,
             "weight": weight,
             "seed": recorded_seed(seed),
         }
 
-    def louvain(self, max_level: int | None) -> Iterator[Indices]:
-        self.parameters["max_level"] = check_optional_count("max_level", max_level)
-
-        def search(tick: Tick) -> Iterator[Indices]:
-            problem = (self.graph._arrays, self.level, self.kind, self.start, self.threshold)
-            return edge_louvain(Search(self.rng, tick), *problem)
-
-        return run_levels(search, "edge-Louvain", self.progress, max_level)
+    def levels(self, search: Callable[..., Iterator[Indices]], **options: Any) -> Iterator[Indices]:
+        self.parameters.update(options)
+        return search(self.objective, self.start, seed=self.seed, progress=self.progress, **options)
 
     def result(self, labels: Indices) -> EdgeCommunities:
-        return EdgeCommunities(self.graph, labels, self.level.quality(labels), self.parameters)
+        quality = self.objective.level.quality(labels)
+        return EdgeCommunities(self.graph, labels, quality, self.parameters)

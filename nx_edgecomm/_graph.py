@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core.arrays import Edges, Indices, identity
+from ._core.arrays import Edges, Indices, both_directions, identity
 from ._core.labels import count_labels, group_by, largest_first, pair_keys
 
 Node = Hashable
@@ -132,6 +132,16 @@ class ArrayGraph:
         graph = object.__new__(ArrayGraph)
         vars(graph).update(vars(self), _arrays=self._arrays._replace(weights=weights))
         return graph
+
+    def _to_directed(self) -> "ArrayGraph":
+        """Return the edges as arcs, and after them their reverses. A loop stays one arc."""
+        if self.is_directed():
+            return self
+        edges, size = self._arrays, self._arrays.size
+        kept = np.flatnonzero(np.append(np.ones(size, np.bool_), edges.sources != edges.targets))
+        keys = self._key_objects[kept % max(size, 1)].tolist() if self.is_multigraph() else None
+        arcs = both_directions(edges).select(kept)
+        return ArrayGraph(arcs, self._names, multigraph=self.is_multigraph(), keys=keys)
 
     def _empty_networkx(self) -> nx.Graph:
         if self.is_multigraph():

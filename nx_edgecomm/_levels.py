@@ -1,28 +1,73 @@
-"""Hand out the levels of a search one by one."""
+"""Louvain and Leiden for every caller: options are checked at once, levels found on demand."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import TypeVar
 
-from ._core.arrays import Indices, Tick
-from ._options import check_optional_count, progress_bar
+from ._core.arrays import Indices
+from ._core.multilevel import Search
+from ._core.searches import Objective
+from ._options import Seed, check_number, check_optional_count, make_rng, progress_bar
 
 Item = TypeVar("Item")
 
 
-def run_levels(
-    search: Callable[[Tick], Iterator[Indices]], title: str, progress: bool, max_level: int | None
+def louvain_levels(
+    objective: Objective,
+    start: Indices | None = None,
+    *,
+    threshold: float = 1e-7,
+    max_level: int | None = None,
+    seed: Seed = None,
+    progress: bool = False,
 ) -> Iterator[Indices]:
-    """Check max_level at once, and search only when a level is asked for."""
-    max_level = check_optional_count("max_level", max_level)
+    threshold = check_number("threshold", threshold)
+    return _levels(
+        lambda search: objective.louvain(search, start, threshold),
+        "Louvain",
+        max_level,
+        seed,
+        progress,
+    )
 
-    def levels() -> Iterator[Indices]:
-        with progress_bar(progress, title) as tick:
-            yield from islice(search(tick), max_level)
 
-    return levels()
+def leiden_levels(
+    objective: Objective,
+    start: Indices | None = None,
+    *,
+    threshold: float = 1e-5,
+    n_iterations: int | None = None,
+    max_level: int | None = None,
+    seed: Seed = None,
+    progress: bool = False,
+) -> Iterator[Indices]:
+    threshold = check_number("threshold", threshold)
+    n_iterations = check_optional_count("n_iterations", n_iterations)
+    return _levels(
+        lambda search: objective.leiden(search, start, threshold, n_iterations),
+        "Leiden",
+        max_level,
+        seed,
+        progress,
+    )
 
 
 def last(items: Iterable[Item]) -> Item:
     return deque(items, maxlen=1).pop()
+
+
+def _levels(
+    run: Callable[[Search], Iterator[Indices]],
+    title: str,
+    max_level: int | None,
+    seed: Seed,
+    progress: bool,
+) -> Iterator[Indices]:
+    max_level, rng = check_optional_count("max_level", max_level), make_rng(seed)
+
+    def levels() -> Iterator[Indices]:
+        with progress_bar(progress, title) as tick:
+            yield from islice(run(Search(rng, tick)), max_level)
+
+    return levels()

@@ -2,22 +2,12 @@
 
 from collections.abc import Hashable, Iterator
 
-from ._convert import GraphLike, convert
-from ._core.arrays import Indices, Tick, identity
-from ._core.multilevel import Search
-from ._core.node_level import node_level
-from ._graph import ArrayGraph, Node
-from ._levels import last, run_levels
-from ._options import (
-    Seed,
-    check_choice,
-    check_number,
-    check_optional_count,
-    check_resolution,
-    make_rng,
-)
-
-METRICS = ("modularity", "cpm")
+from ._convert import GraphLike
+from ._graph import Node
+from ._levels import last, leiden_levels, louvain_levels
+from ._node_objective import node_objective
+from ._options import Seed
+from ._size_guard import MAX_EDGES
 
 
 def louvain_communities(
@@ -26,7 +16,9 @@ def louvain_communities(
     resolution: float = 1,
     threshold: float = 1e-7,
     max_level: int | None = None,
+    steps: int = 1,
     weight: Hashable = "weight",
+    max_edges: int | None = MAX_EDGES,
     seed: Seed = None,
     progress: bool = False,
 ) -> list[set[Node]]:
@@ -51,8 +43,12 @@ def louvain_communities(
         Stop merging after a level that gains no more than this.
     max_level : int, optional
         Return this level of :func:`louvain_partitions`, counted from 1.
+    steps : int
+        Above 1, raise the :func:`stability` of walks this long. Their graph is then built.
     weight : hashable or None
         The edge attribute that holds the weight; None for an unweighted graph.
+    max_edges : int or None
+        The most edges that the graph of longer walks may have.
     seed : int or random generator, optional
         One seed gives one result.
     progress : bool
@@ -75,14 +71,9 @@ def louvain_communities(
     >>> ec.louvain_communities(nx.barbell_graph(3, 0), seed=0)
     [{0, 1, 2}, {3, 4, 5}]
     """
-    graph = convert(G, weight=weight)
+    graph, objective = node_objective(G, weight, resolution, steps=steps, max_edges=max_edges)
     levels = louvain_levels(
-        graph,
-        resolution=resolution,
-        threshold=threshold,
-        max_level=max_level,
-        seed=seed,
-        progress=progress,
+        objective, threshold=threshold, max_level=max_level, seed=seed, progress=progress
     )
     return graph._largest_first(last(levels))
 
@@ -93,7 +84,9 @@ def louvain_partitions(
     resolution: float = 1,
     threshold: float = 1e-7,
     max_level: int | None = None,
+    steps: int = 1,
     weight: Hashable = "weight",
+    max_edges: int | None = MAX_EDGES,
     seed: Seed = None,
     progress: bool = False,
 ) -> Iterator[list[set[Node]]]:
@@ -116,14 +109,9 @@ def louvain_partitions(
     >>> len(levels[0]) > len(levels[-1])
     True
     """
-    graph = convert(G, weight=weight)
+    graph, objective = node_objective(G, weight, resolution, steps=steps, max_edges=max_edges)
     levels = louvain_levels(
-        graph,
-        resolution=resolution,
-        threshold=threshold,
-        max_level=max_level,
-        seed=seed,
-        progress=progress,
+        objective, threshold=threshold, max_level=max_level, seed=seed, progress=progress
     )
     return map(graph._largest_first, levels)
 
@@ -181,56 +169,8 @@ def leiden_communities(
     >>> ec.leiden_communities(nx.barbell_graph(3, 0), metric="cpm", resolution=0.5, seed=0)
     [{0, 1, 2}, {3, 4, 5}]
     """
-    graph = convert(G, weight=weight)
+    graph, objective = node_objective(G, weight, resolution, metric=metric)
     levels = leiden_levels(
-        graph,
-        metric=metric,
-        resolution=resolution,
-        threshold=threshold,
-        n_iterations=n_iterations,
-        seed=seed,
-        progress=progress,
+        objective, threshold=threshold, n_iterations=n_iterations, seed=seed, progress=progress
     )
     return graph._largest_first(last(levels))
-
-
-def louvain_levels(
-    graph: ArrayGraph,
-    *,
-    resolution: float = 1,
-    threshold: float = 1e-7,
-    max_level: int | None = None,
-    seed: Seed = None,
-    progress: bool = False,
-) -> Iterator[Indices]:
-    """Check the options now, and return the labels of each level on demand."""
-    level = node_level(graph._arrays, check_resolution(resolution))
-    threshold, rng = check_number("threshold", threshold), make_rng(seed)
-
-    def search(tick: Tick) -> Iterator[Indices]:
-        return Search(rng, tick).louvain(level, identity(level.size), threshold)
-
-    return run_levels(search, "Louvain", progress, max_level)
-
-
-def leiden_levels(
-    graph: ArrayGraph,
-    *,
-    metric: str = "modularity",
-    resolution: float = 1,
-    threshold: float = 1e-5,
-    n_iterations: int | None = None,
-    max_level: int | None = None,
-    seed: Seed = None,
-    progress: bool = False,
-) -> Iterator[Indices]:
-    """Check the options now, and return the labels of each level on demand."""
-    check_choice("metric", metric, METRICS)
-    level = node_level(graph._arrays, check_resolution(resolution), metric)
-    threshold, rng = check_number("threshold", threshold), make_rng(seed)
-    n_iterations = check_optional_count("n_iterations", n_iterations)
-
-    def search(tick: Tick) -> Iterator[Indices]:
-        return Search(rng, tick).leiden(level, identity(level.size), threshold, n_iterations)
-
-    return run_levels(search, "Leiden", progress, max_level)

@@ -7,10 +7,9 @@ import networkx as nx
 
 from ._aggregate import community_graph
 from ._convert import GraphLike, convert
-from ._core.node_level import node_level
 from ._core.node_partitions import contract, strengths
 from ._node_labels import read_node_labels
-from ._options import check_resolution
+from ._node_objective import node_objective
 
 
 def modularity(
@@ -51,9 +50,8 @@ def modularity(
     >>> round(ec.modularity(nx.barbell_graph(3, 0), [{0, 1, 2}, {3, 4, 5}]), 4)
     0.3571
     """
-    resolution = check_resolution(resolution)
-    graph = convert(G, weight=weight)
-    return node_level(graph._arrays, resolution).quality(read_node_labels(graph, communities)[0])
+    graph, objective = node_objective(G, weight, resolution)
+    return objective.level.quality(read_node_labels(graph, communities)[0])
 
 
 def community_strengths(

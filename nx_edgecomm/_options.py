@@ -2,7 +2,9 @@
 
 import inspect
 import math
+import os
 import random
+import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -18,6 +20,7 @@ from ._core.arrays import Tick, no_tick
 Seed = int | random.Random | np.random.Generator | np.random.RandomState | None
 
 EDGE_KINDS = ("C", "D", "E", "E1")
+ARC_KINDS = ("v_T", "w_T", "v_S", "w_S", "unweighted")
 _LARGEST_RESOLUTION = 1e100  # keeps every product in the objective finite
 
 
@@ -27,11 +30,18 @@ def check_choice(name: str, value: object, allowed: Sequence[str]) -> str:
     return value
 
 
-def check_number(name: str, value: object, low: float = 0, high: float = math.inf) -> float:
-    if not isinstance(value, Real) or isinstance(value, bool) or not low <= float(value) <= high:
-        allowed = f"at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}"
+def check_number(
+    name: str, value: object, low: float = 0, high: float = math.inf, *, below: bool = False
+) -> float:
+    """Return a number from low to high or, with `below`, from low to just under high."""
+    number = math.nan
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+    if not low <= number <= high or (below and number == high):
+        upper = f"to {'below ' * below}{high:g}"
+        allowed = f"of at least {low:g}" if high == math.inf else f"from {low:g} {upper}"
         raise ValueError(f"{name} must be a number {allowed}; got {value!r}")
-    return float(value)
+    return number
 
 
 def check_count(name: str, value: object, low: int = 1) -> int:
@@ -47,6 +57,12 @@ def check_optional_count(name: str, value: object) -> int | None:
 
 def check_resolution(value: object) -> float:
     return check_number("resolution", value, high=_LARGEST_RESOLUTION)
+
+
+def check_jobs(value: object) -> int:
+    if isinstance(value, Integral) and value == -1:
+        return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    return check_count("n_jobs, unless it is -1,", value)
 
 
 def make_rng(seed: Any) -> np.random.Generator:

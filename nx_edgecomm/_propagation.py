@@ -31,8 +31,8 @@ def label_propagation_communities(
     G : graph
         Any graph that :func:`convert` takes.
     max_iterations : int or None
-        Stop after this many rounds, with a warning. Without a limit, labels always settle on an
-        undirected graph, but may chase each other round directed cycles for very long.
+        Stop after this many passes over the nodes, with a warning. Without a limit, labels always
+        settle on an undirected graph, but may chase each other round directed cycles for long.
     weight, seed, progress
         As in :func:`louvain_communities`.
 
@@ -71,7 +71,7 @@ def propagated_labels(
     symmetric = both_ways or not graph.is_directed()
     with progress_bar(progress, "label propagation") as tick:
         labels, settled = propagate(
-            voters, rng, symmetric=symmetric, max_rounds=max_iterations, tick=tick
+            voters, rng, symmetric=symmetric, max_iterations=max_iterations, tick=tick
         )
     if not settled:
         warn_unsettled(max_iterations)

@@ -55,7 +55,10 @@ class EdgeCommunities(LabelledEdges, Sequence[Set[Edge]]):
         self._labels = largest_first(labels)
         self._count = count_labels(self._labels)
         self._quality = quality
-        self._parameters = dict(parameters)
+        self._parameters = {
+            name: value.item() if isinstance(value, np.generic) else value
+            for name, value in parameters.items()
+        }
 
     @classmethod
     def from_labels(

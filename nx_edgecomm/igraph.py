@@ -9,15 +9,17 @@ import random
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from ._arc_propagation import arc_label_propagation_communities
 from ._convert import is_igraph
 from ._core.arrays import Indices
 from ._core.labels import largest_first
 from ._edge_labels import LabelledEdges
-from ._edge_louvain import edge_louvain_communities
+from ._edge_louvain import edge_leiden_communities, edge_louvain_communities
 from ._graph import ArrayGraph
 from ._hierarchy import hierarchical_label_propagation
-from ._levels import last
-from ._node_louvain import leiden_levels, louvain_levels
+from ._levels import last, leiden_levels, louvain_levels
+from ._line_baseline import line_graph_communities
+from ._node_objective import node_objective
 from ._options import import_extra
 from ._propagation import propagated_labels
 from ._readers import read_igraph, with_weights
@@ -31,10 +33,13 @@ else:
 
 __all__ = [
     "EdgeClustering",
+    "community_arc_label_propagation",
+    "community_edge_leiden",
     "community_edge_louvain",
     "community_hierarchical_label_propagation",
     "community_label_propagation",
     "community_leiden",
+    "community_line_graph",
     "community_louvain",
 ]
 
@@ -103,6 +108,56 @@ def community_edge_louvain(
     return EdgeClustering(g, edge_louvain_communities(_read(g, weights), **_seeded(options)))
 
 
+def community_edge_leiden(
+    g: igraph.Graph, weights: Weights = None, **options: Any
+) -> EdgeClustering:
+    """Cluster the edges with :func:`~nx_edgecomm.edge_leiden_communities`.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> import nx_edgecomm as ec
+    >>> g = igraph.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)])
+    >>> ec.igraph.community_edge_leiden(g, seed=0).sizes()
+    [3, 3]
+    """
+    return EdgeClustering(g, edge_leiden_communities(_read(g, weights), **_seeded(options)))
+
+
+def community_line_graph(
+    g: igraph.Graph, weights: Weights = None, **options: Any
+) -> EdgeClustering:
+    """Cluster the edges with :func:`~nx_edgecomm.line_graph_communities`.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> import nx_edgecomm as ec
+    >>> g = igraph.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)])
+    >>> ec.igraph.community_line_graph(g, kind="D", seed=0).sizes()
+    [3, 3]
+    """
+    return EdgeClustering(g, line_graph_communities(_read(g, weights), **_seeded(options)))
+
+
+def community_arc_label_propagation(
+    g: igraph.Graph, weights: Weights = None, **options: Any
+) -> EdgeClustering:
+    """Cluster the edges with :func:`~nx_edgecomm.arc_label_propagation_communities`.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> import nx_edgecomm as ec
+    >>> g = igraph.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)])
+    >>> ec.igraph.community_arc_label_propagation(g, seed=0).n
+    6
+    """
+    return EdgeClustering(
+        g, arc_label_propagation_communities(_read(g, weights), **_seeded(options))
+    )
+
+
 def community_louvain(
     g: igraph.Graph, weights: Weights = None, *, resolution: float = 1, **options: Any
 ) -> igraph.VertexClustering:
@@ -117,7 +172,9 @@ def community_louvain(
     [0, 0, 0, 1, 1, 1]
     """
     graph = _read(g, weights)
-    labels = last(louvain_levels(graph, resolution=resolution, **_seeded(options)))
+    walks = {name: options.pop(name) for name in ("steps", "max_edges") if name in options}
+    objective = node_objective(graph, "weight", resolution, **walks)[1]
+    labels = last(louvain_levels(objective, **_seeded(options)))
     return _vertex_clustering(g, graph, labels, resolution)
 
 
@@ -140,7 +197,8 @@ def community_leiden(
     0.3571
     """
     graph = _read(g, weights)
-    labels = last(leiden_levels(graph, metric=metric, resolution=resolution, **_seeded(options)))
+    objective = node_objective(graph, "weight", resolution, metric=metric)[1]
+    labels = last(leiden_levels(objective, **_seeded(options)))
     return _vertex_clustering(g, graph, labels, resolution if metric == "modularity" else 1)
 
 

@@ -5,6 +5,15 @@ import numpy as np
 from hypothesis import strategies as st
 
 KINDS = ["C", "D", "E", "E1"]
+ARC_KINDS = ["v_T", "w_T", "v_S", "w_S", "unweighted"]
+
+BOW_TIE = dict(zip(KINDS, [1 / 10, 5 / 18, 1 / 3, 1 / 6], strict=True))
+BEST_KNOWN = [
+    (nx.karate_club_graph, None, [0.545707, 0.530005, 0.554204, 0.367350]),
+    (nx.karate_club_graph, "weight", [0.523450, 0.532841, 0.559358, 0.397049]),
+    (nx.les_miserables_graph, None, [0.595226, 0.624689, 0.647458, 0.503786]),
+    (nx.les_miserables_graph, "weight", [0.525845, 0.610353, 0.634437, 0.510287]),
+]
 
 TIES = [(0, 5), (0, 4), (1, 6), (1, 5), (2, 6), (2, 5), (3, 5), (3, 6), (3, 4), (5, 6)]
 ODD_NODES = [1, "a", (2, 3), frozenset()]

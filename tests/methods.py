@@ -11,6 +11,12 @@ from .graphs import KINDS
 EDGE_METHODS = {
     **{f"louvain-{kind}": partial(ec.edge_louvain_communities, kind=kind) for kind in KINDS},
     "louvain-singletons": partial(ec.edge_louvain_communities, initial="singletons"),
+    **{f"leiden-{kind}": partial(ec.edge_leiden_communities, kind=kind) for kind in ("D", "E")},
+    "alp": ec.arc_label_propagation_communities,
+    "alp-pair": partial(ec.arc_label_propagation_communities, kind="w_T", reciprocal="pair"),
+    "explicit-C": partial(ec.line_graph_communities, kind="C"),
+    "explicit-E1": partial(ec.line_graph_communities, kind="E1", algorithm="leiden", steps=2),
+    "explicit-v_T": partial(ec.line_graph_communities, kind="v_T", algorithm="label_propagation"),
 }
 
 

@@ -2,6 +2,7 @@
 
 import networkx as nx
 import numpy as np
+import scipy.sparse as sp
 
 
 def edge_list(G):
@@ -58,5 +59,49 @@ def adjacency(G, weight="weight"):
 
 def is_fixed_point(M, labels):
     """Return whether no row of M gives another label more weight than its own."""
-    votes = M.astype(float) @ np.equal.outer(labels, np.arange(labels.max() + 1))
-    return bool((votes[np.arange(len(labels)), labels] >= votes.max(axis=1) * (1 - 1e-8)).all())
+    members = sp.csr_array((np.ones(len(labels)), (np.arange(len(labels)), labels)))
+    votes = sp.csr_array(M, dtype=float) @ members
+    own, best = votes.multiply(members).sum(axis=1), votes.max(axis=1).toarray().ravel()
+    return bool((own >= best * (1 - 1e-8)).all())
+
+
+def stability(M, labels, steps, resolution=1):
+    k = M.sum(axis=1, keepdims=True)
+    step = np.divide(M, k, out=np.zeros_like(M), where=k > 0)
+    return modularity(M @ np.linalg.matrix_power(step, steps - 1), labels, resolution)
+
+
+def arcs_of(G, names=None, weight="weight"):
+    """Return (x, y, weight) for these arcs; by default the edges and, if undirected, back."""
+    if names is None:
+        names = edge_list(G)
+        names += [] if G.is_directed() else [(v, u, *key) for u, v, *key in names]
+    return [(*name[:2], G.edges[name].get(weight, 1)) for name in names]
+
+
+def arc_line_graph(arcs, kind, walk="mass", alpha=0.1, beta=0.01):
+    walking = [a for a, (x, y, w) in enumerate(arcs) if x != y and w > 0]
+    pairs = {arcs[a][:2] for a in walking}
+    M = np.zeros((len(arcs),) * 2)
+    time = arc_pagerank(arcs, f"w{kind[1:]}", walk, alpha, beta) if kind[0] == "v" else None
+    for a in walking:
+        onward = [b for b in walking if arcs[b][0] == arcs[a][1]]
+        odds = np.array([arcs[b][2] for b in onward], float)
+        closing = np.array([(arcs[a][0], arcs[b][1]) in pairs for b in onward], bool)
+        if kind[-1] == "T" and closing.any() and not closing.all():
+            if walk == "mass":
+                odds[closing] *= (1 - beta) / odds[closing].sum()
+                odds[~closing] /= odds[~closing].sum()
+            odds[~closing] *= beta
+        M[a, onward] = 1 if kind == "unweighted" else odds / odds.sum()
+        if time is not None:
+            M[a, onward] = time[a] * (alpha * M[a, onward] + (1 - alpha) / len(walking))
+    return M
+
+
+def arc_pagerank(arcs, kind, walk, alpha, beta):
+    anywhere = np.array([x != y and w > 0 for x, y, w in arcs], float)
+    anywhere /= anywhere.sum() or 1
+    P = arc_line_graph(arcs, kind, walk, alpha, beta)
+    P[~P.any(axis=1)] = anywhere
+    return np.linalg.solve(np.eye(len(arcs)) - alpha * P.T, (1 - alpha) * anywhere)

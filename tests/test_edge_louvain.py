@@ -11,15 +11,8 @@ import nx_edgecomm as ec
 
 from . import oracle
 from .datasets import REFERENCE_Q, array_graph, read_pairs, require_data
-from .graphs import KINDS, bow_tie, graphs, kinds, resolutions, seeds
+from .graphs import BEST_KNOWN, BOW_TIE, KINDS, bow_tie, graphs, kinds, resolutions, seeds
 
-BOW_TIE = dict(zip(KINDS, [1 / 10, 5 / 18, 1 / 3, 1 / 6], strict=True))
-BEST_KNOWN = [
-    (nx.karate_club_graph, None, [0.545707, 0.530005, 0.554204, 0.367350]),
-    (nx.karate_club_graph, "weight", [0.523450, 0.532841, 0.559358, 0.397049]),
-    (nx.les_miserables_graph, None, [0.595226, 0.624689, 0.647458, 0.503786]),
-    (nx.les_miserables_graph, "weight", [0.525845, 0.610353, 0.634437, 0.510287]),
-]
 starts = st.sampled_from([None, "singletons"])
 
 
@@ -73,9 +66,17 @@ def test_levels_nest_and_rise(G, kind, resolution, seed, initial):
 @pytest.mark.parametrize("p_in", [0.1, 0.8])
 def test_the_start_from_node_communities_is_as_good_as_singletons(kind, p_in):
     G = ec.convert(nx.planted_partition_graph(20, 40, p_in, 0.003, seed=1))
-    levels = check_levels(G, kind=kind, seed=0)
-    from_singletons = ec.edge_louvain_communities(G, kind=kind, seed=0, initial="singletons")
-    assert levels[-1].quality > from_singletons.quality - 0.01
+    check_levels(G, kind=kind, seed=0)
+    from_nodes, from_singletons = (
+        np.median(
+            [
+                ec.edge_louvain_communities(G, kind=kind, seed=s, initial=initial).quality
+                for s in range(9)
+            ]
+        )
+        for initial in (None, "singletons")
+    )
+    assert from_nodes > from_singletons - 0.01
 
 
 def test_a_high_threshold_stops_after_the_first_level():

@@ -102,7 +102,7 @@ def test_weights_of_zero(method, every):
     assert np.allclose(found.membership_matrix().sum(axis=1), 1)
 
 
-@pytest.mark.parametrize("factor", [1e-150, 1e150])
+@pytest.mark.parametrize("factor", [2.0**-500, 2.0**500])
 def test_the_scale_of_the_weights_does_not_matter(method, factor):
     G = nx.karate_club_graph()
     found = method(G, seed=0)
@@ -110,7 +110,7 @@ def test_the_scale_of_the_weights_does_not_matter(method, factor):
     for *_, data in G.edges(data=True):
         data["weight"] *= factor
     assert [ec.edge_modularity(G, found, kind=kind) for kind in KINDS] == pytest.approx(scores)
-    assert ec.edge_modularity(G, method(G, seed=0)) == pytest.approx(scores[2], abs=0.05)
+    assert method(G, seed=0) == found
 
 
 def test_a_cover_holds_both_ends_and_no_isolated_node(method):
@@ -140,6 +140,7 @@ def test_a_weight_that_no_edge_has(method):
 
 
 @pytest.mark.parametrize("name", ["star:200000", "two-hubs:200000"])
+@pytest.mark.parametrize("method", [key for key in EDGE_METHODS if "explicit" not in key])
 def test_hubs(method, name):
     """Twenty billion pairs of edges: a method that visits them all would not end."""
-    assert method(array_graph(read_pairs(name)), seed=0).labels.size == 200_000
+    assert EDGE_METHODS[method](array_graph(read_pairs(name)), seed=0).labels.size == 200_000

@@ -6,13 +6,14 @@ _ORDER = "A seed gives other communities than it does in NetworkX."
 _LEIDEN = f"{_ORDER} The refinement is greedy, so only the default ``theta`` is accepted."
 
 _NOTES = {
-    "asyn_lpa_communities": f"{_ORDER} On a directed graph it stops and warns after 1,000 rounds.",
+    "asyn_lpa_communities": f"{_ORDER} On a directed graph it stops and warns after 1,000 passes.",
     "fast_label_propagation_communities": f"{_ORDER} A node keeps its label on a tie.",
     "is_cover": None,
     "is_partition": None,
     "label_propagation_communities": None,
     "leiden_communities": _LEIDEN,
     "leiden_partitions": _LEIDEN,
+    "line_graph": "With ``kind``, it returns a weighted line graph that stores only ``G``.",
     "louvain_communities": _ORDER,
     "louvain_partitions": f"{_ORDER} The last level is refined, so it need not be nested.",
     "modularity": None,

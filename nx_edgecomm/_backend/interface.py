@@ -1,11 +1,14 @@
 """The object that NetworkX dispatches to."""
 
+from collections.abc import Callable
 from typing import Any
 
 import networkx as nx
 
 from .._graph import ArrayGraph
+from .._lazy_graph import LazyLineGraph
 from . import excused, louvain, propagation, quality
+from .line_graph import forwarded, holds_lazy_graph, line_graph
 
 _BEFORE_3_7 = not hasattr(nx.community, "is_cover")
 
@@ -24,6 +27,7 @@ class Interface:
     leiden_partitions = staticmethod(
         louvain.leiden_partitions_before_3_7 if _BEFORE_3_7 else louvain.leiden_partitions
     )
+    line_graph = staticmethod(line_graph)
     louvain_communities = staticmethod(louvain.louvain_communities)
     louvain_partitions = staticmethod(louvain.louvain_partitions)
     modularity = staticmethod(quality.modularity)
@@ -31,6 +35,18 @@ class Interface:
     partition_quality = staticmethod(quality.partition_quality)
 
     on_start_tests = staticmethod(excused.on_start_tests)
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        # Otherwise every function that we lack would raise on a lazy line graph.
+        return forwarded(name)
+
+    @staticmethod
+    def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool:
+        return hasattr(Interface, name) or holds_lazy_graph([*args, *kwargs.values()])
+
+    @staticmethod
+    def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool:
+        return name != "line_graph" or "kind" in kwargs
 
     @staticmethod
     def convert_from_nx(G: nx.Graph, *_: Any, **__: Any) -> nx.Graph:
@@ -41,7 +57,7 @@ class Interface:
 
     @staticmethod
     def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
-        return result.to_networkx() if isinstance(result, ArrayGraph) else result
+        return result.to_networkx() if isinstance(result, ArrayGraph | LazyLineGraph) else result
 
 
 interface = Interface()

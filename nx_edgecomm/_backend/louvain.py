@@ -10,8 +10,8 @@ import networkx as nx
 
 from .._core.arrays import Indices
 from .._graph import Node
-from .._levels import last
-from .._node_louvain import METRICS, leiden_levels, louvain_levels
+from .._levels import last, leiden_levels, louvain_levels
+from .._node_objective import METRICS, node_objective
 from .._options import Seed
 from .declining import check_or_decline, read_or_decline
 
@@ -88,10 +88,8 @@ def _louvain(
 ) -> Levels:
     _check_max_level(max_level)
     check_or_decline(resolution, threshold)
-    graph = read_or_decline(G, weight)
-    levels = louvain_levels(
-        graph, resolution=resolution, threshold=threshold, max_level=max_level, seed=seed
-    )
+    graph, objective = node_objective(G, weight, resolution, read=read_or_decline)
+    levels = louvain_levels(objective, threshold=threshold, max_level=max_level, seed=seed)
     return levels, graph._node_sets
 
 
@@ -110,10 +108,8 @@ def _leiden(
     if theta != _THETA:
         raise NotImplementedError("the refinement is greedy, so theta must keep its default")
     check_or_decline(resolution)
-    graph = read_or_decline(G, weight)
-    levels = leiden_levels(
-        graph, metric=metric, resolution=resolution, max_level=max_level, seed=seed
-    )
+    graph, objective = node_objective(G, weight, resolution, metric=metric, read=read_or_decline)
+    levels = leiden_levels(objective, max_level=max_level, seed=seed)
     return levels, graph._node_sets
 
 

@@ -1,11 +1,15 @@
 """NetworkX's three label propagations."""
 
 from collections.abc import Hashable, Iterator, ValuesView
+from dataclasses import replace
 from typing import Any
 
+from .._arc_propagation import arc_labels
+from .._core.labels import compact
 from .._core.memberships import merge_parallel
 from .._core.propagation import order_by_colour, propagate, voter_rows
 from .._graph import ArrayGraph, Node
+from .._lazy_graph import LazyLineDiGraph
 from .._options import Seed
 from .._propagation import propagated_labels
 from .declining import read_or_decline
@@ -14,6 +18,8 @@ _ROUNDS_ON_ARCS = 1000
 
 
 def asyn_lpa_communities(G: Any, weight: Hashable = None, seed: Seed = None) -> Iterator[set[Node]]:
+    if isinstance(G, LazyLineDiGraph):
+        return _arc_label_propagation(G, weight, seed)
     graph = read_or_decline(G, weight)
     if weight is None:
         graph = _one_vote_per_neighbor(graph)
@@ -25,6 +31,8 @@ def asyn_lpa_communities(G: Any, weight: Hashable = None, seed: Seed = None) -> 
 def fast_label_propagation_communities(
     G: Any, *, weight: Hashable = None, seed: Seed = None
 ) -> Iterator[set[Node]]:
+    if isinstance(G, LazyLineDiGraph):
+        return _arc_label_propagation(G, weight, seed)
     graph = read_or_decline(G, weight)
     labels = propagated_labels(graph, both_ways=True, max_iterations=None, seed=seed)
     return (community for community in graph._node_sets(labels))
@@ -35,6 +43,12 @@ def label_propagation_communities(G: Any) -> ValuesView[set[Node]]:
     voters = voter_rows(_one_vote_per_neighbor(graph)._arrays, both_ways=True)
     labels, _ = propagate(voters, None, order=order_by_colour(graph._arrays, voters))
     return dict(enumerate(graph._node_sets(labels))).values()
+
+
+def _arc_label_propagation(L: LazyLineDiGraph, weight: Hashable, seed: Seed) -> Iterator[set[Node]]:
+    lines = L._lines if weight == "weight" else replace(L._lines, kind="unweighted")
+    labels = compact(arc_labels(lines, None, seed)[0])
+    return (community for community in L._bare_nodes()._node_sets(labels))
 
 
 def _one_vote_per_neighbor(graph: ArrayGraph) -> ArrayGraph:

@@ -8,10 +8,10 @@ import networkx as nx
 import numpy as np
 from networkx.algorithms.community.quality import NotAPartition
 
-from .._core.node_level import node_level
 from .._core.node_partitions import cover_modularity
 from .._graph import Node
 from .._node_labels import cover_matrix, flatten, node_positions, read_node_labels
+from .._node_objective import node_objective
 from .declining import check_or_decline, read_or_decline
 
 Communities = Iterable[Iterable[Node]]
@@ -31,12 +31,12 @@ def modularity(
 ) -> float:
     # Decline first: NetworkX could not read an iterator of communities a second time.
     check_or_decline(resolution)
-    graph = read_or_decline(G, weight)
+    graph, objective = node_objective(G, weight, resolution, read=read_or_decline)
     communities = list(communities)
     if not is_partition(G, communities):
         raise NotAPartition(G, communities)
     labels, _ = read_node_labels(graph, map(list, communities))
-    return node_level(graph._arrays, float(resolution)).quality(labels)
+    return objective.level.quality(labels)
 
 
 def overlapping_modularity(

@@ -48,6 +48,17 @@ class Edges(NamedTuple):
         )
 
 
+def both_directions(edges: Edges) -> Edges:
+    """Return the arcs of a graph: if it is undirected, its edges and then their reverses."""
+    if edges.directed:
+        return edges
+    check_size(4 * edges.size, "arc ends")
+    sources = np.concatenate((edges.sources, edges.targets))
+    targets = np.concatenate((edges.targets, edges.sources))
+    weights = None if edges.weights is None else np.tile(edges.weights, 2)
+    return Edges(edges.n_nodes, sources, targets, weights, True)
+
+
 def check_size(count: int, what: str) -> None:
     """Refuse a count that a 32-bit index cannot hold."""
     if count >= MAX_INDEX:

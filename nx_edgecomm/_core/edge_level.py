@@ -13,12 +13,19 @@ import numpy as np
 import scipy.sparse as sp
 
 from .arrays import Floats, Indices, chunks, identity
-from .histograms import SCAN_LIMIT, Histograms, build_histograms, relabel_row, vote_row
-from .jit import helper, kernel
+from .histograms import (
+    SCAN_LIMIT,
+    Histograms,
+    build_histograms,
+    churn_around,
+    relabel_row,
+    vote_row,
+)
+from .jit import kernel
 from .labels import compact, count_labels, group_by
 from .level import Level, Partition, Sweep, may_move, move_to_best
 from .rows import Rows, merge_rows
-from .tally import Tally, new_tally
+from .tally import Tally, new_tally, vote
 
 
 @dataclass(frozen=True)
@@ -93,11 +100,13 @@ def _sweep(
     total_gain = 0.0
     for position in range(order.size):
         group = order[position]
-        churn = _churn_around(histograms, rows, mirror, group)
+        churn = churn_around(histograms, rows, group, mirror)
         if churn <= wake_at[group] or not may_move(partition, group):
             continue
         old = partition.labels[group]
-        count = vote_row(histograms, rows, group, mirror, SCAN_LIMIT, tally, old)
+        count = vote_row(
+            histograms, rows, group, mirror, SCAN_LIMIT, tally, vote(tally, 0, old, 0.0)
+        )
         gain, lead = move_to_best(partition, group, self_links[group], tally, count)
         if gain > 0.0:
             total_gain += gain
@@ -108,14 +117,6 @@ def _sweep(
         for entry in range(rows.indptr[group], rows.indptr[group + 1]):
             histograms.nodes[rows.indices[entry]]["recent"] = partition.labels[group]
     return total_gain
-
-
-@helper
-def _churn_around(histograms: Histograms, rows: Rows, mirror: int, group: int) -> float:
-    churn = 0.0
-    for entry in range(rows.indptr[group], rows.indptr[group + 1]):
-        churn += rows.data[entry] * histograms.nodes[rows.indices[entry] ^ mirror]["churn"]
-    return churn
 
 
 @kernel

@@ -68,15 +68,14 @@ def relabel_row(histograms: Histograms, rows: Rows, row: int, old: int, new: int
 
 @helper
 def vote_row(
-    histograms: Histograms, rows: Rows, row: int, mirror: int, limit: int, tally: Tally, own: int
+    histograms: Histograms, rows: Rows, row: int, mirror: int, limit: int, tally: Tally, count: int
 ) -> int:
     """Score labels by the sum of rows[row, u] * (weight of the label at node u ^ mirror).
 
     Nodes with at most `limit` labels propose them all, and the others propose two. Every
-    candidate gets its exact score, and the label `own` is always one. Return their number.
+    candidate gets its exact score, also the `count` already in the tally. Return their number.
     """
     first, last = rows.indptr[row], rows.indptr[row + 1]
-    count = vote(tally, 0, own, 0.0)
     any_crowded = False
     for entry in range(first, last):
         node = histograms.nodes[rows.indices[entry] ^ mirror]
@@ -94,6 +93,43 @@ def vote_row(
             if node["size"] > limit:
                 _score_candidates(histograms, node, rows.data[entry], tally, count)
     return count
+
+
+@helper
+def weight_at(histograms: Histograms, node_id: int, label: int) -> float:
+    slot = _find(histograms, histograms.nodes[node_id], label)
+    return 0.0 if slot == _EMPTY else histograms.slots[slot]["weight"]
+
+
+@helper
+def churn_around(histograms: Histograms, rows: Rows, row: int, mirror: int) -> float:
+    """Return the total weight of the votes that have changed label among those a row hears."""
+    churn = 0.0
+    for entry in range(rows.indptr[row], rows.indptr[row + 1]):
+        churn += rows.data[entry] * histograms.nodes[rows.indices[entry] ^ mirror]["churn"]
+    return churn
+
+
+@helper
+def try_as_leader(histograms: Histograms, node_id: int, draw: int) -> None:
+    """Let the label that a random number picks come first, if it is as heavy as the first."""
+    node, slots = histograms.nodes[node_id], histograms.slots
+    slot = node["start"] + draw % node["size"]
+    if slots[slot]["weight"] >= slots[node["start"]]["weight"]:
+        _swap(histograms, node, slot, node["start"] + 0)
+
+
+@helper
+def find_leader(histograms: Histograms, node_id: int) -> None:
+    """Put a node's heaviest label first, and lower the ceiling to the next heaviest."""
+    node, slots = histograms.nodes[node_id], histograms.slots
+    leader, ceiling = node["start"] + 0, 0.0
+    for slot in range(node["start"] + 1, node["start"] + node["size"]):
+        ceiling = max(ceiling, min(slots[slot]["weight"], slots[leader]["weight"]))
+        if slots[slot]["weight"] > slots[leader]["weight"]:
+            leader = slot
+    _swap(histograms, node, leader, node["start"] + 0)
+    node["ceiling"] = ceiling
 
 
 @helper

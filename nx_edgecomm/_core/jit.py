@@ -6,6 +6,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,3 +33,21 @@ def helper(function: Function) -> Function:
     """Compile a function that only kernels call, into each of its callers."""
     options = {"no_cpython_wrapper": True, "forceinline": True, **_OPTIONS}
     return cast(Function, numba.njit(**options)(function))
+
+
+@intrinsic
+def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        read, keep, is_data = map(cgutils.int32_t, (0, 3, 1))
+        form = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [address.type], form)
+        builder.call(hint, [address, read, keep, is_data])
+        return context.get_dummy_value()
+
+    return numba.void(array, index), generate
+
+
+# prefetch(array, index) starts to load an item that a kernel will soon need. It cannot fail.
+prefetch: Callable[[Any, int], None] = (lambda *_: None) if numba.config.DISABLE_JIT else _prefetch

@@ -103,6 +103,11 @@ class Level(ABC):
         return out_volume, sum_by(labels, self.in_volume, n_labels)
 
 
+def potts_penalty(resolution: float, unit: float) -> float:
+    """Return the constant Potts model's penalty on a level whose links are in this unit."""
+    return min(resolution / unit, 1e200) if unit else 1e200
+
+
 @helper
 def may_move(partition: Partition, group: int) -> bool:
     return not partition.merge_only or partition.communities[partition.labels[group]]["size"] == 1

@@ -7,6 +7,7 @@ import scipy.sparse as sp
 
 from .arrays import Edges, Floats, check_size, identity, sum_by
 from .edge_level import EdgeLevel
+from .level import potts_penalty
 from .rows import Rows
 
 # The most that one weight may exceed all others at its node before sums lose the others.
@@ -23,14 +24,15 @@ def incidence(edges: Edges) -> Rows:
     return rows if rows.data.all() else rows.keep(rows.data > 0)
 
 
-def edge_level(edges: Edges, kind: str, resolution: float) -> EdgeLevel:
+def edge_level(edges: Edges, kind: str, resolution: float, metric: str = "modularity") -> EdgeLevel:
     """Return the level in which each edge is a group, linked as in this kind of line graph."""
     rows = incidence(edges)
     strength = sum_by(rows.indices, rows.data, edges.n_nodes)
-    n_nodes, mirror = edges.n_nodes, 0
+    n_nodes, mirror, unit = edges.n_nodes, 0, edges.heaviest
     if kind in ("C", "D"):
-        volume, inside = _weigh_without_diagonal(rows, strength, kind), 0.0
-        rows = rows.keep(rows.data > 0)
+        volume, shrunk_by = _weigh_without_diagonal(rows, strength, kind)
+        rows, inside = rows.keep(rows.data > 0), 0.0
+        unit *= shrunk_by * (edges.heaviest if kind == "C" else 1.0)
     else:
         volume = 2 * edges.unit_weights()
         if kind == "E":
@@ -41,28 +43,34 @@ def edge_level(edges: Edges, kind: str, resolution: float) -> EdgeLevel:
             rows, n_nodes, mirror, inside = _with_one_hop(rows, edges), 2 * n_nodes, 1, 0.0
     total = float(volume.sum())
     penalty = resolution / total if total else 0.0
+    if metric == "cpm":
+        volume, penalty = np.ones(rows.size), potts_penalty(resolution, unit)
     level = EdgeLevel(rows, volume, volume, inside, total, penalty, n_nodes, mirror)
     return replace(level, inside=float(level.self_links().sum())) if mirror else level
 
 
-def share_of_others(rows: Rows, strength: Floats) -> Floats:
-    """Return, for each entry, the share of its node's weight that the other edges hold."""
+def node_spread(rows: Rows, strength: Floats) -> tuple[Floats, Floats]:
+    """Return the share of its node that each entry leaves to others, and 1 - q / s^2 by node."""
     share = rows.data / strength[rows.indices]
     dominant = share > 0.75  # here 1 - share cancels, so the others are summed instead
     rest = sum_by(rows.indices, np.where(dominant, 0.0, share), strength.size)
-    return np.where(dominant, rest[rows.indices], 1 - share)
+    others = np.where(dominant, rest[rows.indices], 1 - share)
+    return others, sum_by(rows.indices, share * others, strength.size)
 
 
-def _weigh_without_diagonal(rows: Rows, strength: Floats, kind: str) -> Floats:
-    """Scale the incidence matrix in place into the factor of C or D; return the edge volumes."""
+def _weigh_without_diagonal(rows: Rows, strength: Floats, kind: str) -> tuple[Floats, float]:
+    """Scale the incidence matrix in place into the factor of C or D.
+
+    Return the volumes of the edges, and the number by which all links were divided.
+    """
     nodes = rows.indices
-    others = share_of_others(rows, strength)
+    others, pairs = node_spread(rows, strength)
     share = rows.data / strength[nodes]
-    pairs = sum_by(nodes, share * others, strength.size)  # 1 - q / s^2
     linking = pairs > 0
     # The square root of each node's part of the total. Only ratios matter, so the largest is 1.
     root = strength * np.sqrt(pairs) if kind == "C" else np.sqrt(strength) * linking
-    root /= root.max(initial=0.0) or 1.0
+    largest = float(root.max(initial=0.0)) or 1.0
+    root /= largest
     scale = np.divide(root, np.sqrt(pairs), out=np.zeros_like(root), where=linking)[nodes]
     factor = share * scale
     volume = sum_by(rows.spread(identity(rows.size)), factor * (others * scale), rows.size)
@@ -70,7 +78,7 @@ def _weigh_without_diagonal(rows: Rows, strength: Floats, kind: str) -> Floats:
     # Shrinking a dominant entry and growing the rest keeps their products, which are the links.
     balance = np.sqrt(np.clip(pairs * _DOMINANCE, np.finfo(float).tiny, 1.0))[nodes]
     rows.data[:] = np.where(share > 0.75, factor * balance, factor / balance)
-    return volume
+    return volume, largest * largest
 
 
 def _with_one_hop(shares: Rows, edges: Edges) -> Rows:

@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from .arrays import Indices, Tick, chunks, identity, no_tick
-from .labels import compact, count_labels, label_parts
+from .labels import compact, count_labels, factorize, label_parts, pair_keys
 from .level import Level
 
 _BLOCK = 32
@@ -85,15 +85,25 @@ class Search:
             yield labels
 
     def leiden(
-        self, level: Level, start: Indices, threshold: float, n_iterations: int | None
+        self,
+        level: Level,
+        start: Indices,
+        threshold: float,
+        n_iterations: int | None,
+        owners: Indices | None = None,
     ) -> Iterator[Indices]:
         """Yield each level of the first iteration, then the result of each that gains.
 
-        Every community of every partition is connected.
+        Every community of every partition is connected. With `owners`, a node of each edge, the
+        first refinement needs no search: it splits each community into stars.
         """
         labels, quality = start, level.quality(start)
         for iteration in count() if n_iterations is None else range(n_iterations):
             groups, current = identity(level.size), level
+            if owners is not None:
+                labels = self.move(level, labels)[0]
+                groups = factorize(pair_keys(owners, labels))
+                current, labels = level.aggregate(groups), label_parts(groups, labels)
             while True:
                 labels = self.move(current, labels)[0]
                 within = current.cut(labels)

@@ -8,7 +8,7 @@ import numpy as np
 
 from .arrays import Edges, Flags, Floats, Indices, chunks, identity, sum_by
 from .jit import kernel
-from .level import Level, Partition, Sweep, may_move, move_to_best
+from .level import Level, Partition, Sweep, may_move, move_to_best, potts_penalty
 from .rows import Rows, merge_rows
 from .tally import Tally, new_tally, vote_neighbors
 
@@ -47,7 +47,7 @@ def node_level(edges: Edges, resolution: float, metric: str = "modularity") -> N
     penalty = resolution / total if total else 0.0
     if metric == "cpm":
         out_volume = in_volume = np.ones(edges.n_nodes)
-        penalty = min((2 if edges.directed else 1) * resolution / edges.heaviest, 1e200)
+        penalty = potts_penalty((2 if edges.directed else 1) * resolution, edges.heaviest)
     loops = 2 * float(weights[edges.sources == edges.targets].sum())
     return NodeLevel(symmetric_rows(edges, weights), out_volume, in_volume, loops, total, penalty)
 

@@ -1,7 +1,6 @@
 """Label propagation: the rounds that every variant shares, and the variant on stored links."""
 
 from collections.abc import Callable
-from itertools import count
 
 import numpy as np
 import scipy.sparse as sp
@@ -14,16 +13,23 @@ from .rows import Rows
 from .tally import Tally, new_tally, take_winner, vote_neighbors
 
 _NEVER = 2**31 - 1
+_SHORTEST_ROUND = 0.1
 
 
-def run_rounds(one_round: Callable[[int], int], max_rounds: int | None, tick: Tick) -> bool:
-    """Call one_round(1), one_round(2), ... until one changes no label; return whether one did."""
-    for number in count(1) if max_rounds is None else range(1, max_rounds + 1):
-        changes = one_round(number)
+def run_rounds(
+    one_round: Callable[[int], int], size: int, max_iterations: int | None, tick: Tick
+) -> bool:
+    """Call one_round(1), one_round(2), ..., and return whether the labels settled.
+
+    A round returns how many of the `size` items need another visit. A round of few items counts
+    as part of an iteration.
+    """
+    number, iterations, pending = 0, 0.0, size
+    while pending and (max_iterations is None or iterations < max_iterations):
+        number, iterations = number + 1, iterations + max(pending / size, _SHORTEST_ROUND)
+        pending = one_round(number)
         tick()
-        if not changes:
-            return True
-    return False
+    return not pending
 
 
 def new_salt(rng: np.random.Generator) -> int:
@@ -37,7 +43,7 @@ def propagate(
     *,
     order: Indices | None = None,
     symmetric: bool = True,
-    max_rounds: int | None = None,
+    max_iterations: int | None = None,
     freeze_after: int | None = None,
     tick: Tick = no_tick,
 ) -> tuple[Indices, bool]:
@@ -57,12 +63,11 @@ def propagate(
         if rng is not None:
             visits, salt = rng.permutation(np.flatnonzero(pending).astype(np.int32)), new_salt(rng)
         assert visits is not None
-        return sum(
+        for start, stop in chunks(visits.size, voters.data.size):
             _update(*state, visits[start:stop], salt, number, patience)
-            for start, stop in chunks(visits.size, voters.data.size)
-        )
+        return int(np.count_nonzero(pending))
 
-    settled = run_rounds(one_round, max_rounds, tick)
+    settled = run_rounds(one_round, size, max_iterations, tick)
     return compact(labels), settled
 
 
@@ -103,21 +108,18 @@ def _update(
     salt: int,
     round_number: int,
     patience: int,
-) -> int:
-    changes = 0
+) -> None:
     for position in range(order.size):
         node = order[position]
         if pending[node] and round_number - changed_in[node] <= patience:
             candidates = vote_neighbors(tally, voters, labels, node)
-            winner = take_winner(tally, candidates, labels[node], salt and salt + node)
+            winner = take_winner(tally, candidates, labels[node], salt and salt + node, True)
             if winner != labels[node]:
                 labels[node], changed_in[node] = winner, round_number
-                changes += 1
                 for entry in range(followers.indptr[node], followers.indptr[node + 1]):
                     follower = followers.indices[entry]
                     pending[follower] |= labels[follower] != winner
         pending[node] = False
-    return changes
 
 
 @kernel

@@ -53,14 +53,17 @@ def take_score(tally: Tally, label: int) -> float:
 
 
 @helper
-def take_winner(tally: Tally, count: int, own: int, salt: int) -> int:
+def take_winner(tally: Tally, count: int, own: int, salt: int, loyal: bool) -> int:
     """Clear the tally, and return its best label.
 
-    The label `own` wins any tie. Other ties go to a label that the salt picks at random, or with
-    a salt of 0 to the highest.
+    If loyal, the label `own` wins any tie. Other ties go to a label that the salt picks at
+    random, or with a salt of 0 to the highest.
     """
-    needed = (1.0 - TIE) * best_score(tally, count)
-    winner, winning_rank = own, _UNBEATABLE if tally.score[own] >= needed else -1
+    needed = (1.0 - TIE) * top_scores(tally, count)[0]
+    winner, winning_rank = (
+        own,
+        _UNBEATABLE if not needed or (loyal and tally.score[own] >= needed) else -1,
+    )
     for candidate in range(count):
         label = tally.candidates[candidate]
         if take_score(tally, label) >= needed:
@@ -71,11 +74,13 @@ def take_winner(tally: Tally, count: int, own: int, salt: int) -> int:
 
 
 @helper
-def best_score(tally: Tally, count: int) -> float:
-    best = 0.0
+def top_scores(tally: Tally, count: int) -> tuple[float, float]:
+    """Return the two highest scores."""
+    best = second = 0.0
     for candidate in range(count):
-        best = max(best, tally.score[tally.candidates[candidate]])
-    return best
+        score = tally.score[tally.candidates[candidate]]
+        best, second = max(best, score), max(second, min(best, score))
+    return best, second
 
 
 @helper

@@ -5,10 +5,16 @@ import sys
 
 from tests.datasets import DATA, MISSING
 
-from . import edge_louvain, nodes
+from . import arcs, edge_louvain, line_graphs, nodes, scaling
 
 BENCHMARKS = {
     "edge-louvain": edge_louvain.speed,
+    "edge-leiden": line_graphs.leiden,
+    "kinds": line_graphs.kinds,
+    "e1": line_graphs.one_hop,
+    "lazy": line_graphs.lazy,
+    "alp": arcs.speed,
+    "growth": scaling.growth,
     "nodes": nodes.from_arrays,
     "backend": nodes.backend,
     "hlp": nodes.hierarchy,

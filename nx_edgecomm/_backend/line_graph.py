@@ -1,0 +1,33 @@
+"""nx.line_graph with a kind, and the way back to NetworkX for the graphs that it returns."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import networkx as nx
+
+from .. import _line_graphs
+from .._lazy_graph import LazyLineGraph
+
+
+def line_graph(G: Any, create_using: Any = None, **options: Any) -> nx.Graph:
+    if options.get("kind") is None:
+        options.pop("kind", None)
+        return nx.line_graph(G, create_using, backend="networkx", **options)
+    if create_using is not None:
+        # NotImplementedError would reach the user as a TypeError about `kind`.
+        raise nx.NetworkXNotImplemented("a line graph with a kind is lazy; leave out create_using")
+    return _line_graphs.line_graph(G, **options)
+
+
+def forwarded(name: str) -> Callable[..., Any]:
+    """Return NetworkX's own function, which will see a lazy line graph as a plain graph."""
+    registry = getattr(nx.utils.backends, "_registered_algorithms", {})
+    if name not in registry:
+        raise AttributeError(f"the edgecomm backend has no attribute {name!r}")
+    return partial(registry[name], backend="networkx")
+
+
+def holds_lazy_graph(arguments: Iterable[Any]) -> bool:
+    groups = (each if isinstance(each, list | tuple) else [each] for each in arguments)
+    return any(isinstance(item, LazyLineGraph) for group in groups for item in group)

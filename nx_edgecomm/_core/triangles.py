@@ -1,0 +1,121 @@
+"""Arcs in sorted lists, whose intersections find the triangles without storing any."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Edges, Floats, Indices, chunks
+from .jit import helper, kernel, prefetch
+from .labels import group_by
+from .threads import for_each_chunk
+
+_LOPSIDED = 8  # when one list is this many times longer, searching it beats walking it
+
+
+class Lists(NamedTuple):
+    """The sorted neighbours of node u are ends[start[u]:start[u + 1]]."""
+
+    start: Indices
+    ends: Indices
+
+    @property
+    def lengths(self) -> Indices:
+        return np.diff(self.start)
+
+    def scratch(self) -> Indices:
+        """Return room for the result of shared_ends."""
+        return np.empty(self.lengths.max(initial=0) + 1, np.int32)
+
+
+class Arcs(NamedTuple):
+    """Arcs numbered by source and then by target, so that arc a is entry a of `successors`."""
+
+    sources: Indices
+    successors: Lists
+    predecessors: Lists
+    incoming: Indices  # the arc at each entry of `predecessors`
+
+    @property
+    def targets(self) -> Indices:
+        return self.successors.ends
+
+
+def sort_arcs(edges: Edges) -> tuple[Arcs, Indices]:
+    """Return the sorted arcs, and the position that each had."""
+    by_target = group_by(edges.targets, edges.n_nodes)[1]
+    out_start, by_source = group_by(edges.sources[by_target], edges.n_nodes)
+    positions = by_target[by_source]
+    sources, targets = edges.sources[positions], edges.targets[positions]
+    in_start, incoming = group_by(targets, edges.n_nodes)
+    lists = Lists(out_start, targets), Lists(in_start, sources[incoming])
+    return Arcs(sources, *lists, incoming), positions
+
+
+def search_cost(arcs: Arcs) -> int:
+    """Return about how many steps it takes to find the triangles of every arc."""
+    degree = arcs.successors.lengths + arcs.predecessors.lengths
+    return int(np.minimum(degree[arcs.sources], degree[arcs.targets]).sum(dtype=np.int64))
+
+
+def sum_on_triangles(
+    arcs: Arcs, values: Floats, *, forward: bool, cost: int, n_jobs: int
+) -> Floats:
+    """For each arc xy, sum the values of the arcs yz, or else wx, that a third arc cuts short."""
+    if forward:
+        lists, nodes, others = arcs.successors, arcs.targets, arcs.sources
+    else:
+        lists, nodes, others = arcs.predecessors, arcs.sources, arcs.targets
+        values = values[arcs.incoming]
+    sums, room = np.empty(nodes.size), lists.scratch().size
+
+    def work(start: int, stop: int) -> None:
+        part = slice(start, stop)
+        _sum_shared(lists, nodes[part], others[part], values, np.empty(room, np.int32), sums[part])
+
+    for_each_chunk(work, chunks(nodes.size, cost // 8), n_jobs)
+    return sums
+
+
+@helper
+def shared_ends(lists: Lists, node: int, other: int, found: Indices) -> int:
+    """Write the entries of one node's list whose end is in the other's too; return their number."""
+    ends = lists.ends
+    here, stop = lists.start[node] + 0, lists.start[node + 1] + 0
+    there, other_stop = lists.start[other] + 0, lists.start[other + 1] + 0
+    lopsided = max(stop - here, other_stop - there) > _LOPSIDED * min(
+        stop - here, other_stop - there
+    )
+    count = 0
+    while here < stop and there < other_stop:
+        ours, theirs = ends[here], ends[there]
+        if lopsided and ours < theirs:
+            here = _first_at_least(ends, here, stop, theirs)
+        elif lopsided and theirs < ours:
+            there = _first_at_least(ends, there, other_stop, ours)
+        else:
+            found[count] = here
+            count += ours == theirs
+            here += ours <= theirs
+            there += theirs < ours
+    return count
+
+
+@helper
+def _first_at_least(ends: Indices, low: int, high: int, wanted: int) -> int:
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if ends[middle] < wanted else (low, middle)
+    return low
+
+
+@kernel
+def _sum_shared(
+    lists: Lists, nodes: Indices, others: Indices, values: Floats, found: Indices, sums: Floats
+) -> None:
+    for arc in range(nodes.size):
+        prefetch(lists.start, others[min(arc + 16, nodes.size - 1)])
+        prefetch(lists.ends, lists.start[others[min(arc + 8, nodes.size - 1)]])
+        total = 0.0
+        for match in range(shared_ends(lists, nodes[arc], others[arc], found)):
+            total += values[found[match]]
+        sums[arc] = total

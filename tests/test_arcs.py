@@ -1,0 +1,189 @@
+"""Triangular walks and ALP, against the dense oracle."""
+
+import statistics
+from itertools import permutations
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import nx_edgecomm as ec
+
+from . import oracle
+from .datasets import DATA, ROOT, array_graph, read_pairs, require_data
+from .graphs import ARC_KINDS, as_sets, graphs, labels_of, random_graph, seeds
+from .processes import run_python
+
+alp = ec.arc_label_propagation_communities
+digraphs = graphs(nx.DiGraph, nx.MultiDiGraph)
+arc_kinds = st.sampled_from(ARC_KINDS)
+walks = st.fixed_dictionaries(
+    {
+        "walk": st.sampled_from(["mass", "ratio"]),
+        "alpha": st.sampled_from([0, 0.1, 0.85]),
+        "beta": st.sampled_from([0, 0.01, 0.6, 1]),
+    }
+)
+
+
+@settings(max_examples=120)
+@given(digraphs | graphs(nx.Graph), arc_kinds, walks)
+def test_matrices_equal_the_oracle(G, kind, walk):
+    expected = oracle.arc_line_graph(oracle.arcs_of(G), kind, **walk)
+    matrix = ec.line_graph_matrix(G, kind=kind, **walk)
+    assert np.allclose(matrix.toarray(), expected, rtol=1e-7, atol=1e-12)
+
+
+@given(digraphs | graphs(nx.Graph, nx.MultiGraph), walks)
+def test_pagerank_equals_the_oracle(G, walk):
+    time = ec.arc_pagerank(G, **walk)
+    assert set(time) == set(oracle.edge_list(G.to_directed()))
+    expected = oracle.arc_pagerank(oracle.arcs_of(G, list(time)), "w_T", **walk)
+    assert list(time.values()) == pytest.approx(expected.tolist(), abs=1e-10)
+
+
+@settings(max_examples=200)
+@given(digraphs, arc_kinds, walks, seeds, st.sampled_from(["weight", None]))
+def test_labels_are_a_fixed_point(G, kind, walk, seed, weight):
+    found = alp(G, kind=kind, seed=seed, weight=weight, **walk)
+    M = oracle.arc_line_graph(oracle.arcs_of(G, weight=weight), kind, **walk)
+    assert oracle.is_fixed_point(M + M.T, found.labels)
+
+
+@pytest.mark.parametrize("kind", ARC_KINDS)
+@pytest.mark.parametrize("weight", ["weight", None])
+def test_labels_are_a_fixed_point_at_crowded_hubs(kind, weight):
+    for seed in range(5):
+        G = random_graph(seed, 1500, 6000, nx.DiGraph, hubs=True)
+        G.add_edges_from([(v, u) for u, v in list(G.edges)[::2]], weight=3)
+        M = ec.line_graph_matrix(G, kind=kind, weight=weight)
+        assert oracle.is_fixed_point(M + M.T, alp(G, kind=kind, weight=weight, seed=seed).labels)
+
+
+def test_ties_at_a_hub_are_broken_evenly():
+    G = nx.DiGraph([("in", "hub"), *(("hub", leaf) for leaf in range(100))])
+    G.add_edges_from((leaf, -1 - leaf) for leaf in range(100))
+    graph = ec.convert(G)
+    runs = (alp(graph, kind="w_S", seed=seed) for seed in range(100))
+    assert len({next(v for u, v in found[0] if u == "hub") for found in runs}) > 45
+
+
+@given(graphs(nx.Graph), seeds, st.sampled_from([alp, ec.line_graph_communities]))
+def test_the_rules_for_undirected_edges(G, seed, method):
+    arcs = oracle.arcs_of(G)
+    digraph = ec.from_edges(*zip(*arcs, strict=True), directed=True, nodes=G)
+    labels = method(digraph, kind="w_T", seed=seed).labels
+    M = oracle.arc_line_graph(arcs, "w_T")
+    support = ((M + M.T) * np.equal.outer(labels, labels)).sum(axis=1).reshape(2, -1)
+    forward, backward = labels.reshape(2, -1)
+
+    by_pair = method(G, kind="w_T", seed=seed, reciprocal="pair")
+    pairs = [frozenset(pair) for pair in zip(forward, backward, strict=True)]
+    assert by_pair == ec.EdgeCommunities.from_labels(G, [hash(pair) for pair in pairs])
+    clear = ~np.isclose(*support)
+    stronger = method(G, kind="w_T", seed=seed).labels[clear]
+    expected = np.where(support[0] > support[1], forward, backward)[clear]
+    assert (np.equal.outer(stronger, stronger) == np.equal.outer(expected, expected)).all()
+
+
+def test_loops_are_alone():
+    G = nx.complete_graph(4, nx.DiGraph)
+    G.add_edges_from([(0, 0), (1, 1)])
+    assert as_sets(alp(G, seed=0)) >= as_sets([[(0, 0)], [(1, 1)]])
+
+
+def test_a_warning_says_that_the_limit_stopped_it():
+    with pytest.warns(RuntimeWarning, match="max_iterations=1 "):
+        alp(nx.karate_club_graph(), max_iterations=1)
+
+
+def test_networkx_runs_alp_on_the_lazy_line_graph():
+    G = nx.les_miserables_graph()
+    L = nx.line_graph(G, kind="v_T", max_edges=0, backend="edgecomm")
+    for weight in ("weight", None):
+        found = nx.community.asyn_lpa_communities(L, weight=weight, seed=0)
+        M = nx.to_numpy_array(L, weight=weight)
+        assert oracle.is_fixed_point(M + M.T, labels_of(found, L))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"kind": "T"}, "'v_T', 'w_T', 'v_S', 'w_S', 'unweighted'; got 'T'"),
+        ({"walk": "lazy"}, "'mass', 'ratio'; got 'lazy'"),
+        ({"alpha": 1}, "alpha must be a number from 0 to below 1; got 1"),
+        ({"alpha": float("nan")}, "from 0 to below 1"),
+        ({"beta": -0.1}, "beta must be a number from 0 to 1"),
+    ],
+)
+@pytest.mark.parametrize(
+    "function", [alp, ec.line_graph_matrix, ec.line_graph, ec.line_graph_communities]
+)
+def test_errors_list_what_is_allowed(function, options, message):
+    with pytest.raises(ValueError, match=message):
+        function(nx.path_graph(3), **options)
+
+
+def test_weights_that_the_mass_walk_cannot_resolve():
+    G = nx.DiGraph([(0, 1), (0, 2), (1, 2), (1, 3, {"weight": 1e-14})])
+    with pytest.raises(ValueError, match="walk='ratio'"):
+        alp(G)
+    assert alp(G, walk="ratio").labels.size == 4
+
+
+def test_node_pairs():
+    G = nx.DiGraph([(0, 1), (1, 2), (2, 1), (0, 3), (2, 3)])
+    parts = [{0, 1}, {2, 3}]
+    assert ec.node_pair_communities(G, parts).labels.tolist() == [1, 0, 0, 2, 3]
+    assert ec.node_pair_communities(G.to_undirected(), parts).labels.tolist() == [1, 0, 0, 2]
+
+
+@pytest.mark.parametrize("sampling", ["uniform", "node", "degree"])
+@pytest.mark.parametrize("create", [nx.Graph, nx.DiGraph])
+def test_the_rand_index_estimates_its_definition(sampling, create):
+    G = random_graph(1, 15, 50, create, hubs=True)
+    found = ec.EdgeCommunities.from_labels(G, [u % 2 for u, _ in G.edges])
+
+    def similarity(e, f):
+        return (sum(e) * sum(f) % 7) / 6
+
+    def mean_over(edges):
+        pairs = permutations(edges, 2)
+        signs = {True: 1, False: -1}
+        return np.mean(
+            [signs[found.label(*e) == found.label(*f)] * similarity(e, f) for e, f in pairs]
+        )
+
+    pools = [G.edges] if sampling == "uniform" else [G.edges(u) for u in G if len(G[u]) > 1]
+    odds = [len(pool) if sampling == "degree" else 1 for pool in pools]
+    expected = np.average([mean_over(pool) for pool in pools], weights=odds)
+    score = ec.probabilistic_rand_index(found, similarity, sampling=sampling, seed=0)
+    assert score == pytest.approx(expected, abs=0.005)
+
+
+def test_the_rand_index_refuses_what_it_cannot_score():
+    found = ec.EdgeCommunities.from_labels(nx.Graph([(0, 1), (2, 3)]), [0, 1])
+    with pytest.raises(ValueError, match="no pair of edges"):
+        ec.probabilistic_rand_index(found, min, sampling="node")
+    with pytest.raises(ValueError, match="not a finite number"):
+        ec.probabilistic_rand_index(found, lambda e, f: np.nan)
+
+
+@pytest.mark.parametrize(("kind", "count"), [("w_T", 7070), ("v_T", 7221)])
+def test_the_word_associations(kind, count):
+    require_data()
+    graph = array_graph(read_pairs("usf-word-association"), directed=True)
+    median = statistics.median(len(alp(graph, kind=kind, seed=seed)) for seed in range(3))
+    assert median == pytest.approx(count, rel=0.05)
+
+
+def test_the_example():
+    require_data()
+    output = run_python(ROOT / "docs/examples/word_associations.py", DATA, "keyboard").stdout
+    piano, computer = (
+        next(line for line in output.splitlines() if word in line)
+        for word in ("->PIANO", "->COMPUTER")
+    )
+    assert piano != computer
