@@ -3,16 +3,19 @@
 from ._arc_propagation import arc_label_propagation_communities, arc_pagerank
 from ._bipartite import bipartite_louvain_communities
 from ._convert import convert, from_edges
+from ._cover_scores import f1_score, omega_index, overlapping_nmi
 from ._edge_louvain import (
     edge_leiden_communities,
     edge_louvain_communities,
     edge_louvain_partitions,
 )
 from ._edge_scores import edge_modularity
+from ._generators import overlapping_sbm
 from ._graph import ArrayGraph
 from ._hierarchy import Hierarchy, hierarchical_label_propagation
 from ._line_baseline import line_graph_communities
 from ._line_graphs import line_graph, line_graph_matrix
+from ._link_communities import LinkDendrogram, link_communities, link_dendrogram, partition_density
 from ._node_louvain import leiden_communities, louvain_communities, louvain_partitions
 from ._node_pairs import node_pair_communities
 from ._node_scores import aggregate_graph, community_strengths, modularity
@@ -25,6 +28,7 @@ __all__ = [
     "ArrayGraph",
     "EdgeCommunities",
     "Hierarchy",
+    "LinkDendrogram",
     "aggregate_graph",
     "arc_label_propagation_communities",
     "arc_pagerank",
@@ -35,6 +39,7 @@ __all__ = [
     "edge_louvain_communities",
     "edge_louvain_partitions",
     "edge_modularity",
+    "f1_score",
     "from_edges",
     "hierarchical_label_propagation",
     "label_propagation_communities",
@@ -42,10 +47,16 @@ __all__ = [
     "line_graph",
     "line_graph_communities",
     "line_graph_matrix",
+    "link_communities",
+    "link_dendrogram",
     "louvain_communities",
     "louvain_partitions",
     "modularity",
     "node_pair_communities",
+    "omega_index",
+    "overlapping_nmi",
+    "overlapping_sbm",
+    "partition_density",
     "probabilistic_rand_index",
     "stability",
 ]

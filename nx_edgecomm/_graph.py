@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._core.arrays import Edges, Indices, both_directions, identity
-from ._core.labels import count_labels, group_by, largest_first, pair_keys
+from ._core.labels import count_labels, factorize, group_by, largest_first, pair_keys, ranks_within
 
 Node = Hashable
 Edge = tuple[Any, ...]
@@ -163,11 +163,7 @@ class ArrayGraph:
     def _key_objects(self) -> NDArray[Any]:
         if self._declared_keys is not None:
             return np.fromiter(self._declared_keys, object, self._arrays.size)
-        pairs = self._pair_keys()
-        order = np.argsort(pairs, kind="stable")
-        keys = np.empty(order.size, np.int64)
-        keys[order] = np.arange(order.size) - np.searchsorted(pairs[order], pairs[order])
-        return keys
+        return ranks_within(factorize(self._pair_keys()))
 
     def _edges_at(self, positions: NDArray[Any]) -> Iterator[Edge]:
         ends = (self._arrays.sources[positions], self._arrays.targets[positions])

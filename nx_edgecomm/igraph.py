@@ -19,6 +19,7 @@ from ._graph import ArrayGraph
 from ._hierarchy import hierarchical_label_propagation
 from ._levels import last, leiden_levels, louvain_levels
 from ._line_baseline import line_graph_communities
+from ._link_communities import link_communities
 from ._node_objective import node_objective
 from ._options import import_extra
 from ._propagation import propagated_labels
@@ -40,6 +41,7 @@ __all__ = [
     "community_label_propagation",
     "community_leiden",
     "community_line_graph",
+    "community_link",
     "community_louvain",
 ]
 
@@ -158,6 +160,19 @@ def community_arc_label_propagation(
     )
 
 
+def community_link(g: igraph.Graph, weights: Weights = None, **options: Any) -> EdgeClustering:
+    """Cluster the edges with :func:`~nx_edgecomm.link_communities`, which takes no seed.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> import nx_edgecomm as ec
+    >>> len(ec.igraph.community_link(igraph.Graph.Famous("Zachary")))
+    22
+    """
+    return EdgeClustering(g, link_communities(_read(g, weights), **_checked(options)))
+
+
 def community_louvain(
     g: igraph.Graph, weights: Weights = None, *, resolution: float = 1, **options: Any
 ) -> igraph.VertexClustering:
@@ -262,10 +277,14 @@ def _read(g: igraph.Graph, weights: Weights) -> ArrayGraph:
     return with_weights(graph, column)
 
 
-def _seeded(options: dict[str, Any]) -> dict[str, Any]:
+def _checked(options: dict[str, Any]) -> dict[str, Any]:
     if "weight" in options:
         raise TypeError("the igraph helpers take weights=, as igraph does, and not weight=")
-    return options if options.get("seed") is not None else {**options, "seed": random}
+    return options
+
+
+def _seeded(options: dict[str, Any]) -> dict[str, Any]:
+    return options if _checked(options).get("seed") is not None else {**options, "seed": random}
 
 
 def _vertex_clustering(

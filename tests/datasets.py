@@ -2,6 +2,7 @@
 
 import gzip
 import os
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +34,29 @@ def require_data():
 def read_rows(name, part="edges"):
     with gzip.open(DATA / f"{name}.{part}.tsv.gz", "rt", encoding="utf-8") as file:
         return [line.rstrip("\n").split("\t") for line in file][1:]
+
+
+def read_communities(name):
+    with gzip.open(DATA / f"{name}.communities.txt.gz", "rt", encoding="utf-8") as file:
+        return [set(map(int, line.split())) for line in file]
+
+
+def edge_layers():
+    """Return the layers in which each pair of people in aucs is linked."""
+    layers = {}
+    for u, v, layer in read_rows("aucs"):
+        layers.setdefault((int(u), int(v)), set()).add(layer)
+    return layers
+
+
+def planted_groups(n_nodes=600, n_groups=150, size=10):
+    """Return the groups behind each edge; a pair in one of the random groups has the chance 0.7."""
+    rng, groups = np.random.default_rng(0), {}
+    for group in range(n_groups):
+        for pair in combinations(sorted(rng.choice(n_nodes, size, replace=False).tolist()), 2):
+            if rng.random() < 0.7:
+                groups.setdefault(pair, set()).add(group)
+    return groups
 
 
 def read_pairs(name):

@@ -14,6 +14,10 @@ EDGE_METHODS = {
     **{f"leiden-{kind}": partial(ec.edge_leiden_communities, kind=kind) for kind in ("D", "E")},
     "alp": ec.arc_label_propagation_communities,
     "alp-pair": partial(ec.arc_label_propagation_communities, kind="w_T", reciprocal="pair"),
+    "link": lambda G, seed=None, **options: ec.link_communities(G, **options),
+    "node-pair": lambda G, seed=None, **options: ec.node_pair_communities(
+        G, ec.louvain_communities(G, weight=None, seed=seed), **options
+    ),
     "explicit-C": partial(ec.line_graph_communities, kind="C"),
     "explicit-E1": partial(ec.line_graph_communities, kind="E1", algorithm="leiden", steps=2),
     "explicit-v_T": partial(ec.line_graph_communities, kind="v_T", algorithm="label_propagation"),

@@ -3,6 +3,7 @@
 import copy
 import json
 import random
+from pathlib import Path
 
 import igraph
 import networkx as nx
@@ -135,7 +136,7 @@ def test_a_weight_that_no_edge_has(method):
     G = nx.karate_club_graph()
     with pytest.warns(UserWarning, match="no edge has the attribute 'wieght'") as caught:
         found = method(G, weight="wieght", seed=0)
-    assert [warning.filename for warning in caught] == [__file__]
+    assert [Path(warning.filename).parent for warning in caught] == [Path(__file__).parent]
     assert found == method(G, weight=None, seed=0)
 
 

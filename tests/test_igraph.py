@@ -25,9 +25,10 @@ def membership(found):
 
 @pytest.mark.parametrize("helper", HELPERS)
 def test_weights_follow_igraph(g, helper):
-    by_name = membership(helper(g, "weight", seed=0))
-    assert by_name == membership(helper(g, g.es["weight"], seed=0))
-    assert by_name != membership(helper(g, seed=0))
+    seed = {} if helper is ec.igraph.community_link else {"seed": 0}
+    by_name = membership(helper(g, "weight", **seed))
+    assert by_name == membership(helper(g, g.es["weight"], **seed))
+    assert by_name != membership(helper(g, **seed))
     with pytest.raises(ValueError, match="2 weights for 254 edges"):
         helper(g, [1, 9])
     with pytest.raises(KeyError, match="no edge attribute 'wieght'"):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from .arrays import Edges, Floats, Indices, Tick, check_size, chunks, no_tick, sum_by
+from .arrays import Edges, Floats, Indices, Tick, check_size, chunks, linking, no_tick, sum_by
 from .jit import kernel
 from .triangles import Arcs, search_cost, shared_ends, sort_arcs, sum_on_triangles
 
@@ -31,15 +31,9 @@ class Walk(NamedTuple):
     flat: Floats
 
 
-def walking(edges: Edges) -> Indices:
-    """Return the positions of the arcs that take part."""
-    taking_part = (edges.sources != edges.targets) & (edges.unit_weights() > 0)
-    return np.flatnonzero(taking_part).astype(np.int32)
-
-
 def count_steps(edges: Edges) -> int:
     """Return the number of arcs in the line graph."""
-    edges = edges.select(walking(edges))
+    edges = edges.select(linking(edges))
     return int(np.bincount(edges.sources, minlength=edges.n_nodes)[edges.targets].sum())
 
 
@@ -53,7 +47,7 @@ def make_walk(
     tick: Tick = no_tick,
 ) -> Walk:
     """Return the line graph of this kind, under the "mass" or the "ratio" rule."""
-    chosen = walking(edges)
+    chosen = linking(edges)
     arcs, order = sort_arcs(edges.select(chosen))
     positions, size = chosen[order], chosen.size
     if kind == "unweighted":

@@ -1,6 +1,7 @@
 """The array types of the core, and the size limit that their 32-bit indices set."""
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -59,6 +60,12 @@ def both_directions(edges: Edges) -> Edges:
     return Edges(edges.n_nodes, sources, targets, weights, True)
 
 
+def linking(edges: Edges) -> Indices:
+    """Return the positions of the edges that are no loops and weigh something."""
+    taking_part = (edges.sources != edges.targets) & (edges.unit_weights() > 0)
+    return np.flatnonzero(taking_part).astype(np.int32)
+
+
 def check_size(count: int, what: str) -> None:
     """Refuse a count that a 32-bit index cannot hold."""
     if count >= MAX_INDEX:
@@ -84,6 +91,12 @@ def chunks(size: int, work: int) -> Iterator[tuple[int, int]]:
     step = max(1, size * _WORK_PER_CALL // max(work, 1))
     for start in range(0, size, step):
         yield start, min(start + step, size)
+
+
+def uneven_chunks(work: Floats) -> Iterator[tuple[int, int]]:
+    """Cut a range into short kernel calls, given the work of each item."""
+    call = np.cumsum(work) // _WORK_PER_CALL
+    return pairwise([*np.flatnonzero(np.diff(call, prepend=-1)).tolist(), work.size])
 
 
 def no_tick() -> None:

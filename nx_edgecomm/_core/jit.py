@@ -50,4 +50,4 @@ def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
 
 
 # prefetch(array, index) starts to load an item that a kernel will soon need. It cannot fail.
-prefetch: Callable[[Any, int], None] = (lambda *_: None) if numba.config.DISABLE_JIT else _prefetch
+prefetch: Any = (lambda *_: None) if vars(numba.config)["DISABLE_JIT"] else _prefetch

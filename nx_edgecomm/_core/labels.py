@@ -65,6 +65,14 @@ def group_by(labels: Indices, n_labels: int) -> tuple[Indices, Indices]:
     return bounds[:-1], members
 
 
+def ranks_within(labels: Indices) -> Indices:
+    """Return, for each item, the number of earlier items with its label."""
+    bounds, members = group_by(labels, count_labels(labels))
+    ranks = np.empty_like(labels)
+    ranks[members] = identity(labels.size) - bounds[labels[members]]
+    return ranks
+
+
 @kernel
 def _renumber(labels: Indices, new_label: Indices, renumbered: Indices) -> None:
     count = 0

@@ -7,7 +7,7 @@ import scipy.sparse as sp
 
 from .arrays import Flags, Floats, Indices, check_size, chunks
 from .jit import kernel
-from .labels import count_labels, group_by
+from .labels import count_labels, factorize, group_by, pair_keys
 
 
 class Rows(NamedTuple):
@@ -64,6 +64,20 @@ def merge_rows(
     )
     used = merged.indptr[-1]
     return Rows(merged.indptr, merged.indices[:used].copy(), merged.data[:used].copy()), products
+
+
+def classify_rows(rows: Rows) -> Indices:
+    """Give equal rows one label, by a random hash of 128 bits."""
+    rng, values = np.random.default_rng(0), factorize(rows.data)
+    keys = []
+    for _ in range(2):
+        by_column, by_value = (
+            rng.integers(2**64, size=count_labels(codes), dtype=np.uint64)[codes]
+            for codes in (rows.indices, values)
+        )
+        sums = np.append(np.uint64(0), np.cumsum(by_column * (by_value | np.uint64(1))))
+        keys.append(factorize(np.diff(sums[rows.indptr])))
+    return factorize(pair_keys(*keys))
 
 
 @kernel

@@ -5,7 +5,7 @@ import sys
 
 from tests.datasets import DATA, MISSING
 
-from . import arcs, edge_louvain, line_graphs, nodes, scaling
+from . import arcs, edge_louvain, ground_truth, line_graphs, links, nodes, papers, scaling
 
 BENCHMARKS = {
     "edge-louvain": edge_louvain.speed,
@@ -14,12 +14,15 @@ BENCHMARKS = {
     "e1": line_graphs.one_hop,
     "lazy": line_graphs.lazy,
     "alp": arcs.speed,
+    "link": links.speed,
     "growth": scaling.growth,
     "nodes": nodes.from_arrays,
     "backend": nodes.backend,
     "hlp": nodes.hierarchy,
     "first-use": edge_louvain.first_use,
     "conversion": edge_louvain.conversion,
+    "papers": papers.run,
+    "ground-truth": ground_truth.run,
 }
 
 if __name__ == "__main__":

@@ -1,0 +1,105 @@
+"""Scores of covers, against their definitions pair by pair, and the block model."""
+
+from collections import Counter
+from itertools import combinations
+from math import comb, log2
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+import nx_edgecomm as ec
+
+from .graphs import bow_tie, labels_of, random_partition, seeds
+
+SCORES = [ec.f1_score, ec.overlapping_nmi, ec.omega_index]
+covers = st.lists(st.sets(st.integers(0, 14), min_size=1), min_size=1, max_size=6)
+
+
+def best_f1(cover, other):
+    return np.mean([max(2 * len(a & b) / (len(a) + len(b)) for b in other) for a in cover])
+
+
+def mcdaid_nmi(X, Y):
+    nodes = set().union(*X, *Y)
+
+    def h(*groups):
+        return sum(-len(group) * log2(len(group) / len(nodes)) for group in groups if group)
+
+    def given_one(x, y):
+        agreeing, differing = h(x & y, nodes - x - y), h(x - y, y - x)
+        return agreeing + differing - h(y, nodes - y) if agreeing >= differing else h(x, nodes - x)
+
+    entropies = [sum(h(x, nodes - x) for x in cover) for cover in (X, Y)]
+    left = sum(min(given_one(x, y) for y in B) for A, B in ((X, Y), (Y, X)) for x in A)
+    return (sum(entropies) - left) / 2 / max(entropies) if max(entropies) else 1
+
+
+def collins_omega(X, Y):
+    pairs = [set(pair) for pair in combinations(set().union(*X, *Y), 2)]
+    a, b = ([sum(pair <= c for c in cover) for pair in pairs] for cover in (X, Y))
+    if a == b:
+        return 1
+    expected = sum(n * Counter(b)[j] for j, n in Counter(a).items()) / len(pairs) ** 2
+    return (np.equal(a, b).mean() - expected) / (1 - expected)
+
+
+@given(covers, covers)
+@example([{0}, set(range(70, 100))], [set(range(1, 70))])  # disjoint sets that inform each other
+def test_scores_equal_their_definitions(found, truth):
+    one_way, back = best_f1(found, truth), best_f1(truth, found)
+    assert ec.f1_score(found, truth) == pytest.approx((one_way + back) / 2)
+    assert ec.f1_score(found, truth, match="truth") == pytest.approx(back)
+    assert ec.overlapping_nmi(found, truth) == pytest.approx(mcdaid_nmi(found, truth), abs=1e-9)
+    assert ec.omega_index(found, truth) == pytest.approx(collins_omega(found, truth), abs=1e-9)
+
+
+@given(seeds)
+def test_omega_is_the_adjusted_rand_index_on_partitions(seed):
+    partitions = [random_partition(seed + k, range(200)) for k in (0, 1)]
+    labels = [labels_of(partition, range(200)).tolist() for partition in partitions]
+    expected = igraph.compare_communities(*labels, method="adjusted_rand")
+    assert ec.omega_index(*partitions) == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize("score", SCORES)
+def test_the_forms_of_a_cover(score):
+    found = ec.edge_louvain_communities(bow_tie(), seed=0)
+    assert score(found, iter([[0, 1, 2, 2], (), range(2, 5)])) == pytest.approx(1)
+    assert score([{1, "a"}, {(2, 3)}], [{(2, 3)}, {"a", 1}]) == pytest.approx(1)
+    assert (score([], []), score([], found), score(found, [set()])) == (1, 0, 0)
+    for labels in ([0, 0, 1], {0: 1}, "ab", None):
+        with pytest.raises(TypeError, match="sets of nodes"):
+            score(labels, found)
+
+
+@pytest.mark.parametrize("score", SCORES)
+def test_large_communities_do_not_cost_their_pairs(score):
+    halves = [range(100_000), range(100_000, 200_000)]
+    assert 0.99 < score(halves, [range(100_001), range(99_999, 200_000)]) < 1
+
+
+@given(st.integers(1, 5), st.integers(1, 6), st.integers(0, 5))
+def test_the_blocks_of_the_model(n_blocks, block_size, overlap):
+    options = {"block_size": block_size, "overlap": overlap % block_size}
+    inside, blocks = ec.overlapping_sbm(n_blocks, p_in=1, p_out=0, **options)
+    assert [len(block) for block in blocks] == [block_size] * n_blocks
+    assert len(blocks) == 1 or len(blocks[0] & blocks[1]) == overlap % block_size
+    assert nx.utils.graphs_equal(inside, nx.compose_all(map(nx.complete_graph, blocks)))
+    outside, _ = ec.overlapping_sbm(n_blocks, p_in=0, p_out=1, **options)
+    assert nx.utils.graphs_equal(outside, nx.complement(inside))
+
+
+def test_the_chances_of_the_model():
+    G, blocks = ec.overlapping_sbm(100, seed=0)
+    pairs = {pair for block in blocks for pair in combinations(sorted(block), 2)}
+    inside = sum(G.has_edge(*pair) for pair in pairs)
+    assert inside / len(pairs) == pytest.approx(0.95, abs=0.01)
+    assert (G.size() - inside) / (comb(len(G), 2) - len(pairs)) == pytest.approx(0.05, abs=0.002)
+    with pytest.raises(ValueError, match="less than block_size"):
+        ec.overlapping_sbm(3, overlap=10)
+    with pytest.raises(ValueError, match="lower p_out"):
+        ec.overlapping_sbm(10**6)
