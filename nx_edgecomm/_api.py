@@ -4,6 +4,11 @@ from ._arc_propagation import arc_label_propagation_communities, arc_pagerank
 from ._bipartite import bipartite_louvain_communities
 from ._convert import convert, from_edges
 from ._cover_scores import f1_score, omega_index, overlapping_nmi
+from ._drawing.communities import draw, draw_aggregate
+from ._drawing.hierarchies import draw_dendrogram, draw_hierarchy
+from ._drawing.nodes import draw_memberships, draw_neighborhood
+from ._drawing.scans import draw_scan
+from ._drawing.walks import draw_walk
 from ._edge_louvain import (
     edge_leiden_communities,
     edge_louvain_communities,
@@ -22,6 +27,7 @@ from ._node_scores import aggregate_graph, community_strengths, modularity
 from ._propagation import label_propagation_communities
 from ._rand_index import probabilistic_rand_index
 from ._result import EdgeCommunities
+from ._scan import ScanPoint, resolution_scan
 from ._stability import stability
 
 __all__ = [
@@ -29,12 +35,21 @@ __all__ = [
     "EdgeCommunities",
     "Hierarchy",
     "LinkDendrogram",
+    "ScanPoint",
     "aggregate_graph",
     "arc_label_propagation_communities",
     "arc_pagerank",
     "bipartite_louvain_communities",
     "community_strengths",
     "convert",
+    "draw",
+    "draw_aggregate",
+    "draw_dendrogram",
+    "draw_hierarchy",
+    "draw_memberships",
+    "draw_neighborhood",
+    "draw_scan",
+    "draw_walk",
     "edge_leiden_communities",
     "edge_louvain_communities",
     "edge_louvain_partitions",
@@ -58,5 +73,6 @@ __all__ = [
     "overlapping_sbm",
     "partition_density",
     "probabilistic_rand_index",
+    "resolution_scan",
     "stability",
 ]

@@ -15,7 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from ._core.arrays import Tick, no_tick
+from ._core.arrays import Tick
+from ._core.threads import end_if_cancelled
 
 Seed = int | random.Random | np.random.Generator | np.random.RandomState | None
 
@@ -91,7 +92,7 @@ def progress_bar(
 ) -> Iterator[Tick]:
     """Yield the function that advances a bar by one step."""
     if not shown:
-        yield no_tick
+        yield end_if_cancelled
         return
     from tqdm import tqdm
 

@@ -4,8 +4,9 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.special import entr
 
-from .arrays import Floats, identity, sum_by, uneven_chunks
+from .arrays import Floats, Indices, identity, sum_by, uneven_chunks
 from .jit import kernel
+from .labels import pair_keys
 from .rows import Rows, classify_rows
 from .tally import Tally, new_tally, take_score, vote
 
@@ -47,6 +48,18 @@ def omega_index(cover: sp.csr_array, other: sp.csr_array) -> float:
     pairs[:2, 0] = total - pairs[:2, 1:].sum(axis=1)
     expected = total * total - pairs[0] @ pairs[1]
     return float(1 - total * pairs[2, 0] / expected) if pairs[2, 0] else 1.0
+
+
+def adjusted_rand_index(labels: Indices, others: Indices) -> float:
+    """Return the omega index of two partitions, from their labels."""
+    joint = np.unique(pair_keys(labels, others), return_counts=True)[1]
+    both, first, second, total = (
+        float(sizes @ (sizes - 1))
+        for sizes in (joint, np.bincount(labels), np.bincount(others), np.array([labels.size]))
+    )
+    if both == first == second:
+        return 1.0
+    return (both - first * second / total) / ((first + second) / 2 - first * second / total)
 
 
 def _entropy(size: Floats, n: int) -> Floats:

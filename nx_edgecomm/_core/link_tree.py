@@ -97,6 +97,13 @@ def merge_links(n_leaves: int, first: Indices, second: Indices) -> tuple[Forest,
     return Forest(left[:count], right[:count], link[:count], forest.size[: n_leaves + count]), sets
 
 
+def leaf_positions(forest: Forest) -> Indices:
+    """Return where each cluster's leaves start, in an order that keeps every cluster together."""
+    position = np.full(forest.size.size, -1, np.int32)
+    _place_clusters(forest, position)
+    return position
+
+
 def density_terms(n_edges: Indices, n_nodes: Indices, total: int) -> Floats:
     """Return each community's part of the partition density."""
     m, n = n_edges.astype(np.float64), n_nodes.astype(np.float64)
@@ -120,8 +127,7 @@ def _count_nodes(edges: Edges, forest: Forest, sets: _Sets) -> Indices:
     With the leaves in drawing order, each repeat of a node counts against the merge that joins
     the repeating edge to the one before it.
     """
-    position = np.full(forest.size.size, -1, np.int32)
-    _place_clusters(forest, position)
+    position = leaf_positions(forest)
     order = np.empty(edges.size, np.int32)
     order[position[: edges.size]] = identity(edges.size)
     n_nodes, latest = np.zeros_like(position), np.full(edges.n_nodes, -1, np.int32)

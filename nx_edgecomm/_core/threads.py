@@ -1,7 +1,32 @@
 """Run independent kernel calls on threads. Kernels release the GIL."""
 
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from threading import Event, local
+from typing import Any
+
+_thread = local()
+
+
+def cancelled_by(stop: Event, work: Callable[..., Any]) -> Callable[..., Any]:
+    """Return the same function, which ends at its next sweep once `stop` is set.
+
+    Only the main thread sees Ctrl-C, so it has to tell the others.
+    """
+
+    def run(*arguments: Any) -> Any:
+        _thread.stop = stop
+        try:
+            return work(*arguments)
+        finally:
+            del _thread.stop
+
+    return run
+
+
+def end_if_cancelled() -> None:
+    if hasattr(_thread, "stop") and _thread.stop.is_set():
+        raise CancelledError
 
 
 def for_each_chunk(

@@ -1,0 +1,86 @@
+"""Resolution scans, on every kind of executor."""
+
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from itertools import combinations
+
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_edgecomm as ec
+
+G = nx.les_miserables_graph()
+
+
+def scan(**options):
+    return ec.resolution_scan(G, [0.5, 1, 4], n_runs=4, seed=0, **options)
+
+
+@pytest.fixture
+def shipments(monkeypatch):
+    """Record each time that this process pickles a graph."""
+    sent, get_state = [], ec.ArrayGraph.__getstate__
+    monkeypatch.setattr(
+        ec.ArrayGraph, "__getstate__", lambda self: sent.append(1) or get_state(self)
+    )
+    return sent
+
+
+def test_each_point_holds_the_best_run_and_the_agreement():
+    runs = []
+
+    def recorded(graph, **options):
+        runs.append(ec.edge_louvain_communities(graph, **options))
+        return runs[-1]
+
+    for at, point in enumerate(scan(method=recorded, kind="D")):
+        own = runs[4 * at : 4 * at + 4]
+        assert point.quality == max(run.quality for run in own) == point.result.quality
+        score = ec.edge_modularity(G, point.result, kind="D", resolution=point.resolution)
+        assert (point.quality, point.n_communities) == (pytest.approx(score), len(point.result))
+        pairs = combinations([run.labels.tolist() for run in own], 2)
+        indices = [igraph.compare_communities(*pair, method="adjusted_rand") for pair in pairs]
+        assert point.agreement == pytest.approx(np.mean(indices))
+
+
+def test_node_methods():
+    for point in scan(method=ec.leiden_communities, weight=None):
+        score = nx.community.modularity(G, point.result, None, point.resolution)
+        assert point.quality == pytest.approx(score)
+    assert ec.resolution_scan(G, [1], method=ec.louvain_communities)[0].agreement is None
+
+
+def test_threads_give_the_same_scan():
+    with ThreadPoolExecutor(3) as executor:
+        assert scan() == scan(n_jobs=2) == scan(n_jobs=-1) == scan(executor=executor)
+
+
+def test_processes_give_the_same_scan_and_get_the_graph_once_each(shipments):
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
+        assert scan(executor=executor) == scan()
+    assert len(shipments) == 2
+
+
+@pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
+def test_dask_gives_the_same_scan_and_gets_the_graph_once(shipments):
+    from distributed import Client, LocalCluster
+
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
+        assert scan(executor=client.get_executor()) == scan()
+        assert len(shipments) == 1
+        assert scan(executor=client) == scan()
+
+
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_errors_reach_the_caller(n_jobs):
+    with pytest.raises(ValueError, match="kind must be one of"):
+        scan(kind="F", n_jobs=n_jobs)
+    with pytest.raises(ValueError, match="reports a quality"):
+        scan(method=ec.line_graph_communities, algorithm="label_propagation", n_jobs=n_jobs)
+    with pytest.raises(ValueError, match="resolution must be"):
+        ec.resolution_scan(G, [1, -1])
+    with pytest.raises(TypeError, match="executor must be"):
+        scan(executor=4)
