@@ -19,8 +19,7 @@ def summary_table(
 ) -> str:
     """Return a table of the largest communities, with their best-connected nodes."""
     on_border = np.diff(shares.indptr) > 1
-    ends = np.concatenate((graph._arrays.sources, graph._arrays.targets))
-    degree = np.bincount(ends, minlength=len(graph))
+    degree = graph._arrays.degrees()
     columns = shares.tocsc()
     rows = [_row("th", ["community", "edges", "nodes", "main nodes", "border nodes"])]
     for label in range(min(sizes.size, _ROWS)):

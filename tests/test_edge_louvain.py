@@ -166,3 +166,8 @@ def test_a_directed_graph_names_both_ways_out(G):
     with pytest.raises(nx.NetworkXNotImplemented, match=r"to_undirected\(\).*ALP"):
         ec.edge_louvain_communities(G)
     assert len(ec.edge_louvain_communities(G.to_undirected())) == 1
+
+
+def test_a_start_may_fall_apart_into_singletons():
+    star = array_graph(read_pairs("star:5000"))
+    assert len(ec.edge_louvain_communities(star, initial=[0] * 5000, seed=0)) == 5000

@@ -15,10 +15,11 @@ from .histograms import (
     Histograms,
     build_histograms,
     churn_around,
+    complete,
     find_leader,
+    propose,
     relabel_row,
     try_as_leader,
-    vote_row,
     weight_at,
 )
 from .jit import helper, kernel, prefetch
@@ -163,7 +164,8 @@ def _update(
         triangles = _find_triangles(arcs, state, arc, scratch)
         while limit:
             count = _vote_triangles(state, arc, scratch, triangles)
-            count = vote_row(histograms, rows, arc, 1, limit, tally, count)
+            count, _ = propose(histograms, rows, arc, 1, limit, tally, count)
+            complete(histograms, rows, arc, 1, limit, tally, count)
             best, second = top_scores(tally, count)
             outvoted = tally.score[own] < (1.0 - TIE) * best
             winner = take_winner(tally, count, own, salt + arc, not drifting)

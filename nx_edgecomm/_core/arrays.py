@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .jit import kernel
+
 Indices = NDArray[np.int32]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -41,6 +43,16 @@ class Edges(NamedTuple):
     def unit_weights(self) -> Floats:
         """Return a copy of the weights scaled to at most 1, so that no product overflows."""
         return np.ones(self.size) if self.weights is None else self.weights / self.heaviest
+
+    def strengths(self) -> Floats:
+        """Return the unit weight at each node, in which a loop counts twice."""
+        weights = None if self.weights is None else self.unit_weights()
+        return sum_by(self.sources, weights, self.n_nodes) + sum_by(
+            self.targets, weights, self.n_nodes
+        )
+
+    def degrees(self) -> Floats:
+        return self._replace(weights=None).strengths()
 
     def select(self, chosen: NDArray[Any]) -> "Edges":
         weights = None if self.weights is None else self.weights[chosen]
@@ -79,10 +91,12 @@ def identity(size: int) -> Indices:
     return np.arange(size, dtype=np.int32)
 
 
-def sum_by(index: NDArray[Any], values: NDArray[Any], size: int) -> Floats:
-    """Return the sum of the values at each index."""
+def sum_by(index: NDArray[Any], values: NDArray[Any] | None, size: int) -> Floats:
+    """Return the sum of the values at each index; without values, the count."""
     sums = np.zeros(size)
-    np.add.at(sums, index, values)  # bincount would first copy the index to 64 bits
+    # Unlike bincount, this neither copies the index to 64 bits nor holds the GIL.
+    each = np.ones(1) if values is None else np.require(values, np.float64, ("C", "A", "W"))
+    _add_at(np.require(index, np.int32, ("C", "A", "W")), each, int(values is not None), sums)
     return sums
 
 
@@ -101,3 +115,9 @@ def uneven_chunks(work: Floats) -> Iterator[tuple[int, int]]:
 
 def no_tick() -> None:
     """Report no progress."""
+
+
+@kernel
+def _add_at(index: Indices, values: Floats, stride: int, sums: Floats) -> None:
+    for item in range(index.size):
+        sums[index[item]] += values[item * stride]

@@ -11,21 +11,28 @@ from typing import Self
 
 import numpy as np
 import scipy.sparse as sp
+from numpy.typing import NDArray
 
-from .arrays import Floats, Indices, chunks, identity
+from .arrays import Floats, Indices, chunks, identity, sum_by
 from .histograms import (
     SCAN_LIMIT,
     Histograms,
     build_histograms,
     churn_around,
+    complete,
+    propose,
     relabel_row,
-    vote_row,
 )
-from .jit import kernel
+from .jit import helper, kernel, prefetch
 from .labels import compact, count_labels, group_by
-from .level import Level, Partition, Sweep, may_move, move_to_best
+from .level import Level, Partition, Sweep, may_move, move_to_best, shortlist
 from .rows import Rows, merge_rows
 from .tally import Tally, new_tally, vote
+
+# With more candidates than this, only the most promising are looked up at crowded nodes.
+_LONG_LIST = 20
+_SHORT_LIST = 6
+_ROUNDED_UP = 1 + 2.0**-23  # so that 32 bits do not round a sum below itself
 
 
 @dataclass(frozen=True)
@@ -35,9 +42,10 @@ class EdgeLevel(Level):
 
     def sweeper(self, partition: Partition) -> Sweep:
         histograms = build_histograms(self.rows, self.n_nodes, partition.labels)
-        wake_at = np.full(self.size, -1.0)
-        scratch = (histograms, new_tally(self.size), wake_at)
-        return partial(_sweep, self.rows, self.mirror, self.self_links(), partition, *scratch)
+        wake_at = np.full(self.size, -1.0, np.float32)
+        scratch = (histograms, new_tally(partition.n_labels), wake_at)
+        mirrored_links = self.self_links() if self.mirror else np.empty(0)
+        return partial(_sweep, self.rows, self.mirror, mirrored_links, partition, *scratch)
 
     def self_links(self) -> Floats:
         """Return each group's link to itself."""
@@ -75,7 +83,7 @@ class EdgeLevel(Level):
 
     def _without_internal_nodes(self) -> Self:
         """Drop the nodes that one group has to itself: they link it to no other."""
-        entries = np.bincount(self.rows.indices, minlength=self.n_nodes)
+        entries = sum_by(self.rows.indices, None, self.n_nodes)
         on_border = entries > 1
         if self.mirror:
             pairs = entries.reshape(-1, 2)
@@ -90,33 +98,56 @@ class EdgeLevel(Level):
 def _sweep(
     rows: Rows,
     mirror: int,
-    self_links: Floats,
+    mirrored_links: Floats,
     partition: Partition,
     histograms: Histograms,
     tally: Tally,
-    wake_at: Floats,
+    wake_at: NDArray[np.float32],
     order: Indices,
 ) -> float:
     total_gain = 0.0
     for position in range(order.size):
+        _look_ahead(rows, histograms, order, position)
         group = order[position]
         churn = churn_around(histograms, rows, group, mirror)
         if churn <= wake_at[group] or not may_move(partition, group):
             continue
         old = partition.labels[group]
-        count = vote_row(
-            histograms, rows, group, mirror, SCAN_LIMIT, tally, vote(tally, 0, old, 0.0)
-        )
-        gain, lead = move_to_best(partition, group, self_links[group], tally, count)
+        count = vote(tally, 0, old, 0.0)
+        count, incomplete = propose(histograms, rows, group, mirror, SCAN_LIMIT, tally, count)
+        if incomplete:
+            if count > _LONG_LIST:
+                count = shortlist(partition, group, tally, count, _SHORT_LIST)
+            complete(histograms, rows, group, mirror, SCAN_LIMIT, tally, count)
+        self_link = mirrored_links[group] if mirror else _squared_norm(rows, group)
+        gain, lead = move_to_best(partition, group, self_link, tally, count)
         if gain > 0.0:
             total_gain += gain
             relabel_row(histograms, rows, group, old, partition.labels[group])
-            churn += self_links[group]
+            churn += self_link
         # The group sleeps until enough weight has moved around it to use up its lead.
-        wake_at[group] = churn + max(lead, 0.0)
+        wake_at[group] = (churn + max(lead, 0.0)) * _ROUNDED_UP
         for entry in range(rows.indptr[group], rows.indptr[group + 1]):
             histograms.nodes[rows.indices[entry]]["recent"] = partition.labels[group]
     return total_gain
+
+
+@helper
+def _squared_norm(rows: Rows, row: int) -> float:
+    total = 0.0
+    for entry in range(rows.indptr[row], rows.indptr[row + 1]):
+        total += rows.data[entry] * rows.data[entry]
+    return total
+
+
+@helper
+def _look_ahead(rows: Rows, histograms: Histograms, order: Indices, position: int) -> None:
+    """Start to load the histograms at both ends of the edges that come next."""
+    far, near = order[min(position + 8, order.size - 1)], order[min(position + 4, order.size - 1)]
+    for end in range(2):
+        prefetch(histograms.nodes, rows.indices[min(rows.indptr[far] + end, rows.data.size - 1)])
+        node = histograms.nodes[rows.indices[min(rows.indptr[near] + end, rows.data.size - 1)]]
+        prefetch(histograms.slots, node["start"])
 
 
 @kernel

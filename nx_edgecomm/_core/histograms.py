@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Indices, Records, check_size, chunks
-from .jit import helper, kernel
+from .arrays import Indices, Records, check_size, chunks, sum_by
+from .jit import helper, kernel, prefetch
 from .rows import Rows
 from .tally import Tally, vote
 
@@ -42,7 +42,7 @@ def build_histograms(rows: Rows, n_nodes: int, labels: Indices) -> Histograms:
     n_entries = rows.data.size
     check_size(n_entries, "histogram slots")
     nodes = np.zeros(n_nodes + 1, _NODE)
-    nodes["start"][1:] = np.cumsum(np.bincount(rows.indices, minlength=n_nodes))
+    nodes["start"][1:] = np.cumsum(sum_by(rows.indices, None, n_nodes))
     histograms = Histograms(nodes, np.empty(n_entries, _SLOT), np.empty(2 * n_entries, np.int32))
     for start, stop in chunks(rows.size, n_entries):
         _fill(histograms, rows, labels, start, stop)
@@ -53,6 +53,9 @@ def build_histograms(rows: Rows, n_nodes: int, labels: Indices) -> Histograms:
 def _fill(histograms: Histograms, rows: Rows, labels: Indices, start: int, stop: int) -> None:
     for row in range(start, stop):
         for entry in range(rows.indptr[row], rows.indptr[row + 1]):
+            prefetch(histograms.nodes, rows.indices[min(entry + 24, rows.data.size - 1)])
+            ahead = histograms.nodes[rows.indices[min(entry + 12, rows.data.size - 1)]]
+            prefetch(histograms.slots, ahead["start"])
             _add(histograms, rows.indices[entry], labels[row], rows.data[entry])
 
 
@@ -67,32 +70,38 @@ def relabel_row(histograms: Histograms, rows: Rows, row: int, old: int, new: int
 
 
 @helper
-def vote_row(
+def propose(
     histograms: Histograms, rows: Rows, row: int, mirror: int, limit: int, tally: Tally, count: int
-) -> int:
+) -> tuple[int, bool]:
     """Score labels by the sum of rows[row, u] * (weight of the label at node u ^ mirror).
 
-    Nodes with at most `limit` labels propose them all, and the others propose two. Every
-    candidate gets its exact score, also the `count` already in the tally. Return their number.
+    A node with more than `limit` labels votes only for its first, and names its recent one.
+    Return the number of candidates, and whether their scores still need `complete`.
     """
-    first, last = rows.indptr[row], rows.indptr[row + 1]
-    any_crowded = False
-    for entry in range(first, last):
+    partial = False
+    for entry in range(rows.indptr[row], rows.indptr[row + 1]):
+        ahead = rows.indices[min(entry + 6, rows.data.size - 1)] ^ mirror
+        prefetch(histograms.slots, histograms.nodes[ahead]["start"])
         node = histograms.nodes[rows.indices[entry] ^ mirror]
-        if node["size"] <= limit:
-            for slot in range(node["start"], node["start"] + node["size"]):
-                held = histograms.slots[slot]
-                count = vote(tally, count, held["label"], rows.data[entry] * held["weight"])
-        else:
-            any_crowded = True
-            count = vote(tally, count, histograms.slots[node["start"]]["label"], 0.0)
+        scanned = node["size"]
+        if scanned > limit:
+            partial, scanned = True, 1
             count = vote(tally, count, node["recent"], 0.0)
-    if any_crowded:
-        for entry in range(first, last):
-            node = histograms.nodes[rows.indices[entry] ^ mirror]
-            if node["size"] > limit:
-                _score_candidates(histograms, node, rows.data[entry], tally, count)
-    return count
+        for slot in range(node["start"], node["start"] + scanned):
+            held = histograms.slots[slot]
+            count = vote(tally, count, held["label"], rows.data[entry] * held["weight"])
+    return count, partial
+
+
+@helper
+def complete(
+    histograms: Histograms, rows: Rows, row: int, mirror: int, limit: int, tally: Tally, count: int
+) -> None:
+    """Add the votes that `propose` left out, for the candidates alone."""
+    for entry in range(rows.indptr[row], rows.indptr[row + 1]):
+        node = histograms.nodes[rows.indices[entry] ^ mirror]
+        if node["size"] > limit:
+            _score_candidates(histograms, node, rows.data[entry], tally, count)
 
 
 @helper
@@ -106,7 +115,8 @@ def churn_around(histograms: Histograms, rows: Rows, row: int, mirror: int) -> f
     """Return the total weight of the votes that have changed label among those a row hears."""
     churn = 0.0
     for entry in range(rows.indptr[row], rows.indptr[row + 1]):
-        churn += rows.data[entry] * histograms.nodes[rows.indices[entry] ^ mirror]["churn"]
+        node = histograms.nodes[rows.indices[entry] ^ mirror]
+        churn += rows.data[entry] * node["churn"]
     return churn
 
 
@@ -137,14 +147,14 @@ def _score_candidates(
     histograms: Histograms, node: Records, factor: float, tally: Tally, count: int
 ) -> None:
     if node["size"] <= 4 * count:  # a look-up costs about four steps of a scan
-        for slot in range(node["start"], node["start"] + node["size"]):
+        for slot in range(node["start"] + 1, node["start"] + node["size"]):
             held = histograms.slots[slot]
             tally.score[held["label"]] += tally.listed[held["label"]] * factor * held["weight"]
     else:
         for candidate in range(count):
             label = tally.candidates[candidate]
             slot = histograms.table[_probe(histograms, node, label)]
-            if slot != _EMPTY:
+            if slot > node["start"]:
                 tally.score[label] += factor * histograms.slots[slot]["weight"]
 
 

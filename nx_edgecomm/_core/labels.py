@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Indices, identity
+from .arrays import Indices, identity, sum_by
 from .jit import kernel
 
 
@@ -36,7 +36,7 @@ def pair_keys(first: Indices, second: Indices, *, ordered: bool = True) -> NDArr
 def largest_first(labels: Indices) -> Indices:
     """Renumber labels by falling size; equal sizes keep their order of first appearance."""
     labels = compact(labels)
-    by_size = np.argsort(-np.bincount(labels), kind="stable")
+    by_size = np.argsort(-sum_by(labels, None, count_labels(labels)), kind="stable")
     rank = np.empty(by_size.size, np.int32)
     rank[by_size] = identity(by_size.size)
     return rank[labels]

@@ -15,6 +15,9 @@ from .tally import Tally, take_score
 
 # A move must beat the rounding error of its own terms, or equal gains could cycle for ever.
 _ROUNDING = 1e-13
+# Few groups ever leave for a new community, so labels are not set aside for all of them.
+_SPARE_ONE_IN = 32
+_LEAST_SPARE = 1024
 _COMMUNITY = np.dtype(
     [("out_volume", np.float64), ("in_volume", np.float64), ("size", np.int32)], align=True
 )
@@ -32,6 +35,11 @@ class Partition(NamedTuple):
     vacant: Indices  # a stack of unused labels; vacant[0] is its height
     penalty: float
     merge_only: bool  # Leiden's refinement: only a group that is still alone may move
+
+    @property
+    def n_labels(self) -> int:
+        """The number of labels that there is room for."""
+        return self.communities.size
 
 
 @dataclass(frozen=True)
@@ -80,12 +88,13 @@ class Level(ABC):
     def partition(self, labels: Indices, *, merge_only: bool = False) -> Partition:
         """Start moving from these labels, which the moves then change in place."""
         n_labels = count_labels(labels)
-        communities = np.zeros(self.size, _COMMUNITY)
+        room = min(self.size, n_labels + max(self.size // _SPARE_ONE_IN, _LEAST_SPARE))
+        communities = np.zeros(room, _COMMUNITY)
         used = communities[:n_labels]
         used["out_volume"], used["in_volume"] = self._volumes(labels)
-        used["size"] = np.bincount(labels)
-        vacant = np.arange(self.size, -1, -1, dtype=np.int32)
-        vacant[0] = self.size - n_labels
+        used["size"] = sum_by(labels, None, n_labels)
+        vacant = np.arange(room, -1, -1, dtype=np.int32)
+        vacant[0] = room - n_labels
         return Partition(
             labels, self.out_volume, self.in_volume, communities, vacant, self.penalty, merge_only
         )
@@ -114,6 +123,27 @@ def may_move(partition: Partition, group: int) -> bool:
 
 
 @helper
+def shortlist(partition: Partition, group: int, tally: Tally, count: int, length: int) -> int:
+    """Keep only the first candidate and the most promising others; return how many are left."""
+    cost, kept = partition.penalty * partition.out_volume[group], 1
+    candidates, score, communities = tally.candidates, tally.score, partition.communities
+    for candidate in range(1, count):
+        label, place = candidates[candidate], kept
+        value = score[label] - cost * communities[label]["in_volume"]
+        while place > 1:
+            above = candidates[place - 1]
+            if score[above] - cost * communities[above]["in_volume"] >= value:
+                break
+            candidates[place], place = above, place - 1
+        candidates[place] = label
+        if kept < length:
+            kept += 1
+        else:
+            take_score(tally, candidates[kept])
+    return kept
+
+
+@helper
 def move_to_best(
     partition: Partition, group: int, self_link: float, tally: Tally, count: int
 ) -> tuple[float, float]:
@@ -131,7 +161,8 @@ def move_to_best(
     stay, best, second, target = 0.0, -np.inf, -np.inf, own
     if home["size"] > 1:
         stay = tally.score[own] - self_link - home_cost + 2.0 * out_cost * in_volume
-        best, target = 0.0, partition.vacant[partition.vacant[0]]
+        if partition.vacant[0]:
+            best, target = 0.0, partition.vacant[partition.vacant[0]]
     for candidate in range(count):
         label = tally.candidates[candidate]
         there = partition.communities[label]

@@ -8,10 +8,14 @@ import numpy as np
 
 from .arrays import Indices, Tick, chunks, identity, no_tick
 from .labels import compact, count_labels, factorize, label_parts, pair_keys
-from .level import Level
+from .level import Level, Partition
 
 _BLOCK = 32
+# Sweeps end when one adds this share to the earlier ones. The way up can be rougher, because
+# the way down moves the same groups again.
 _SETTLED = 0.02
+_ROUGH = 0.12
+_WORTH_MOVING = 6  # on the way down, a level must have this many times the groups of the last
 _NEGLIGIBLE = 1e-12
 
 
@@ -31,25 +35,30 @@ class Search:
     tick: Tick = no_tick
 
     def move(
-        self, level: Level, labels: Indices, *, merge_only: bool = False
+        self, level: Level, labels: Indices, *, merge_only: bool = False, settled: float = _SETTLED
     ) -> tuple[Indices, float]:
         """Move groups until a sweep adds little to what the earlier ones gained.
 
         Return the new labels and the gain in quality.
         """
-        labels = labels.copy()
-        if not level.total:
-            return labels, 0.0
-        sweep = level.sweeper(level.partition(labels, merge_only=merge_only))
-        order = visiting_order(level.size, self.rng)
+        labels, total_gain, ran_out = labels.copy(), 0.0, bool(level.total and level.rows.data.size)
+        while ran_out:
+            partition = level.partition(labels, merge_only=merge_only)
+            total_gain += self._sweep(level, partition, 1.0 if merge_only else settled)
+            labels = compact(labels)
+            ran_out = count_labels(labels) == partition.n_labels < level.size  # of spare labels
+        return labels, total_gain
+
+    def _sweep(self, level: Level, partition: Partition, settled: float) -> float:
+        sweep, order = level.sweeper(partition), visiting_order(level.size, self.rng)
         parts = [order[start:stop] for start, stop in chunks(level.size, level.rows.data.size)]
         total_gain = 0.0
         while True:
             gain = sum(map(sweep, parts)) / level.total
             total_gain += gain
             self.tick()
-            if merge_only or gain <= max(_SETTLED * total_gain, _NEGLIGIBLE):
-                return compact(labels), total_gain
+            if gain <= max(settled * total_gain, _NEGLIGIBLE):
+                return total_gain
 
     def louvain(
         self, level: Level, start: Indices, threshold: float, *, merge_first: bool = False
@@ -59,28 +68,32 @@ class Search:
         With merge_first, `start` is the first partition as it is, and its groups move only on
         the way down.
         """
-        labels = flat = start if merge_first else self.move(level, start)[0]
+        labels = flat = start if merge_first else self.move(level, start, settled=_ROUGH)[0]
         yield flat
         below: list[tuple[Level, Indices]] = []
+        unfinished = merge_first
         while count_labels(labels) < level.size:
             coarser = level.aggregate(labels)
             # A given start may score less than singletons and still be worth merging.
             if abs(coarser.quality() - level.quality()) <= threshold:
                 break
-            merged, gain = self.move(coarser, identity(coarser.size))
+            merged, gain = self.move(coarser, identity(coarser.size), settled=_ROUGH)
             if not gain:
+                unfinished = True
                 break
             below.append((level, labels))
             level, labels, flat = coarser, merged, merged[flat]
             yield flat
 
-        if merge_first and not below:
+        if unfinished and not below:  # nothing merged, but the first level was rough
             below.append((level, identity(level.size)))
-        total_gain = 0.0
+        total_gain, moved = 0.0, level.size
         while below:
             level, groups = below.pop()
-            labels, gain = self.move(level, labels[groups])
-            total_gain += gain
+            labels = labels[groups]
+            if not below or level.size >= _WORTH_MOVING * moved:
+                labels, gain = self.move(level, labels)
+                total_gain, moved = total_gain + gain, level.size
         if total_gain:
             yield labels
 

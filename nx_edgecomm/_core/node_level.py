@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from .arrays import Edges, Flags, Floats, Indices, chunks, identity, sum_by
-from .jit import kernel
+from .arrays import Edges, Flags, Floats, Indices, check_size, chunks, identity, sum_by
+from .jit import kernel, prefetch
 from .level import Level, Partition, Sweep, may_move, move_to_best, potts_penalty
 from .rows import Rows, merge_rows
 from .tally import Tally, new_tally, vote_neighbors
@@ -17,7 +17,7 @@ from .tally import Tally, new_tally, vote_neighbors
 class NodeLevel(Level):
     def sweeper(self, partition: Partition) -> Sweep:
         pending = np.ones(self.size, np.bool_)
-        return partial(_sweep, self.rows, partition, new_tally(self.size), pending)
+        return partial(_sweep, self.rows, partition, new_tally(partition.n_labels), pending)
 
     def aggregate(self, labels: Indices) -> Self:
         merged, _ = merge_rows(self.rows, labels, labels)
@@ -57,10 +57,9 @@ def symmetric_rows(edges: Edges, weights: Floats) -> Rows:
     linking = (edges.sources != edges.targets) & (weights > 0)
     if not linking.all():
         edges, weights = edges.select(linking), weights[linking]
-    degree = np.bincount(edges.sources, minlength=edges.n_nodes)
-    degree += np.bincount(edges.targets, minlength=edges.n_nodes)
+    check_size(2 * edges.size, "edge ends")
     indptr = np.zeros(edges.n_nodes + 1, np.int32)
-    indptr[1:] = np.cumsum(degree)
+    indptr[1:] = np.cumsum(edges.degrees())
     rows = Rows(indptr, np.empty(2 * edges.size, np.int32), np.empty(2 * edges.size))
     next_entry = indptr.copy()
     for start, stop in chunks(edges.size, edges.size):
@@ -86,6 +85,9 @@ def _sweep(rows: Rows, partition: Partition, tally: Tally, pending: Flags, order
     total_gain = 0.0
     labels = partition.labels
     for position in range(order.size):
+        ahead = rows.indptr[order[min(position + 4, order.size - 1)]]
+        prefetch(rows.indices, ahead)
+        prefetch(rows.data, ahead)
         node = order[position]
         if not pending[node] or not may_move(partition, node):
             continue

@@ -87,8 +87,7 @@ def voter_rows(edges: Edges, *, both_ways: bool) -> Rows:
 
 def order_by_colour(edges: Edges, neighbors: Rows) -> Indices:
     """Return the nodes by their colour in a greedy colouring, highest degree first."""
-    degree = np.bincount(np.concatenate((edges.sources, edges.targets)), minlength=edges.n_nodes)
-    by_degree = np.argsort(-degree, kind="stable").astype(np.int32)
+    by_degree = np.argsort(-edges.degrees(), kind="stable").astype(np.int32)
     colours = np.full(edges.n_nodes, edges.n_nodes, np.int32)
     barred_for = np.full(edges.n_nodes + 1, -1, np.int32)
     for start, stop in chunks(edges.n_nodes, neighbors.data.size):

@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from .arrays import Flags, Floats, Indices, check_size, chunks
-from .jit import kernel
+from .jit import kernel, prefetch
 from .labels import count_labels, factorize, group_by, pair_keys
 
 
@@ -96,6 +96,10 @@ def _merge(
     for label in range(start, stop):
         end = merged.indptr[label] + 0
         for member in range(bounds[label], bounds[label + 1]):
+            prefetch(rows.indptr, members[min(member + 16, members.size - 1)])
+            ahead = rows.indptr[members[min(member + 8, members.size - 1)]]
+            prefetch(rows.indices, ahead)
+            prefetch(rows.data, ahead)
             first, last = rows.indptr[members[member]], rows.indptr[members[member] + 1]
             if mirror:
                 for entry in range(first, last):

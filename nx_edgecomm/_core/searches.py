@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Edges, Indices, identity, sum_by
+from .arrays import Edges, Indices, identity
 from .labels import count_labels, isolate
 from .level import Level
 from .line_graphs import edge_level
@@ -72,8 +72,6 @@ class Objective:
 
     def _owners(self) -> Indices:
         """Return the end that holds each edge more tightly: the lighter, but under C the other."""
-        edges, weights = self.edges, self.edges.unit_weights()
-        strength = sum_by(edges.sources, weights, edges.n_nodes)
-        strength += sum_by(edges.targets, weights, edges.n_nodes)
+        edges, strength = self.edges, self.edges.strengths()
         first_is_lighter = strength[edges.sources] <= strength[edges.targets]
         return np.where(first_is_lighter != (self.kind == "C"), edges.sources, edges.targets)

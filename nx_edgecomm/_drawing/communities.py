@@ -117,7 +117,7 @@ def draw_aggregate(
         graph._arrays, result._labels, result._on_border
     )
     members = np.bincount(new_node, minlength=summed.n_nodes)
-    degree = np.bincount(np.append(summed.sources, summed.targets), minlength=summed.n_nodes)
+    degree = summed.degrees()
     interiors = n + np.flatnonzero(members[n:])
     borders = np.argsort(-degree[:n], kind="stable")[: np.count_nonzero(degree[:n])]
     room = max(max_nodes - borders.size, max_nodes // 4)

@@ -33,7 +33,7 @@ def stress_layout(edges: Edges, stretch: Floats | float = 1.0) -> Floats:
     n = edges.n_nodes
     if not n:
         return np.empty((0, 2))
-    degree = np.bincount(np.append(edges.sources, edges.targets), minlength=n)
+    degree = edges.degrees()
     # Edges among well-linked nodes are longer, which leaves room inside cliques.
     length = (degree[edges.sources] * degree[edges.targets] + 3.0) ** 0.2 * stretch
     lengths = np.zeros((n, n))

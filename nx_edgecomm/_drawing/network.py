@@ -72,8 +72,7 @@ class Network:
 
     def _names(self, labels: Mapping[Node, Any] | None) -> dict[int, str]:
         """Return the text of each node, the best linked first."""
-        ends = np.append(self.edges.sources, self.edges.targets)
-        order = np.argsort(-np.bincount(ends, minlength=len(self.nodes)), kind="stable").tolist()
+        order = np.argsort(-self.edges.degrees(), kind="stable").tolist()
         if labels is None:
             return {at: short_name(self.nodes[at]) for at in order}
         return {at: str(labels[self.nodes[at]]) for at in order if self.nodes[at] in labels}

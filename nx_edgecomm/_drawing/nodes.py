@@ -68,7 +68,7 @@ def draw_neighborhood(
     graph, edges, centre = result._graph, result._graph._arrays, _positions(result, [node])[0]
     touching = np.flatnonzero((edges.sources == centre) != (edges.targets == centre))
     far = edges.sources[touching] + (edges.targets[touching] - centre)
-    chosen, group = _best_spokes(result._labels[touching], _degree(edges)[far], max_neighbors)
+    chosen, group = _best_spokes(result._labels[touching], edges.degrees()[far], max_neighbors)
     spokes, far, size = touching[chosen], far[chosen], chosen.size
     shades = shades_of(identity(len(result)))
     if recolor:
@@ -125,7 +125,7 @@ def draw_memberships(
     result, max_nodes = as_result(result), check_count("max_nodes", max_nodes)
     if nodes is None:
         rows = np.flatnonzero(result._on_border | ~result._on_border.any())
-        rows = rows[np.argsort(-_degree(result._graph._arrays)[rows], kind="stable")][:max_nodes]
+        rows = rows[np.argsort(-result._graph._arrays.degrees()[rows], kind="stable")][:max_nodes]
     else:
         rows = _positions(result, list(nodes)).astype(np.intp)
     shares = shares_by_shade(result._shares[rows], shades_of(identity(len(result))))
@@ -149,10 +149,6 @@ def _positions(result: EdgeCommunities, nodes: list[Node]) -> Indices:
     if (positions < 0).any():
         raise KeyError(f"node {nodes[np.argmin(positions)]!r} is not in the graph")
     return positions
-
-
-def _degree(edges: Edges) -> NDArray[np.intp]:
-    return np.bincount(np.append(edges.sources, edges.targets), minlength=edges.n_nodes)
 
 
 def _name(node: Node, labels: Mapping[Node, Any] | None) -> str:

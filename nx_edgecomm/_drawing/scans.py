@@ -30,7 +30,7 @@ def draw_scan(scan: Sequence[ScanPoint], ax: Axes = None) -> Axes:
     >>> ax = ec.draw_scan(ec.resolution_scan(nx.karate_club_graph(), [0.5, 1, 2], n_runs=3))
     """
     require_matplotlib()
-    from matplotlib.ticker import MaxNLocator
+    from matplotlib.ticker import LogLocator, MaxNLocator
 
     points = sorted(scan, key=lambda point: point.resolution)
     x = [point.resolution for point in points]
@@ -44,7 +44,9 @@ def draw_scan(scan: Sequence[ScanPoint], ax: Axes = None) -> Axes:
         lines += scores.plot(x, agreement, "^:", color=COLORS[3], label="agreement of the runs")
     if x and x[-1] >= 10 * x[0] > 0:
         ax.set_xscale("log")
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if x[-1] < 1000 * x[0] else (1,)))
         ax.xaxis.set_major_formatter("{x:g}")
+        ax.xaxis.set_minor_formatter("")
     ax.set(xlabel="resolution", ylabel="communities", ylim=(0, None))
     ax.yaxis.set_major_locator(MaxNLocator(integer=True))
     scores.set_ylabel("score")

@@ -5,7 +5,7 @@ import sys
 
 from tests.datasets import DATA, MISSING
 
-from . import arcs, edge_louvain, ground_truth, line_graphs, links, nodes, papers, scaling
+from . import arcs, drawing, edge_louvain, ground_truth, line_graphs, links, nodes, papers, scaling
 
 BENCHMARKS = {
     "edge-louvain": edge_louvain.speed,
@@ -16,11 +16,16 @@ BENCHMARKS = {
     "alp": arcs.speed,
     "link": links.speed,
     "growth": scaling.growth,
+    "ten-million": scaling.ten_million,
+    "threads": scaling.threads,
+    "ctrl-c": scaling.interruption,
     "nodes": nodes.from_arrays,
     "backend": nodes.backend,
     "hlp": nodes.hierarchy,
     "first-use": edge_louvain.first_use,
     "conversion": edge_louvain.conversion,
+    "drawing": drawing.speed,
+    "cover-scores": links.cover_scores,
     "papers": papers.run,
     "ground-truth": ground_truth.run,
 }

@@ -13,6 +13,7 @@ from .measure import (
     igraph_louvain,
     median_of,
     megabytes,
+    networkit_louvain,
     race,
     ratio_of,
     seeded,
@@ -25,19 +26,34 @@ def speed():
     warm_up(ec.edge_louvain_communities)
     table = Table(
         "Edge-Louvain",
-        *["graph", "edges", "seconds", "× igraph", "Q(E)", "reference", "MB", "bytes an edge"],
+        *[
+            "graph",
+            "edges",
+            "seconds",
+            "× igraph",
+            "× NetworKit",
+            "Q(E)",
+            "reference",
+            "MB",
+            "bytes an edge",
+        ],
     )
     for name, reference in REFERENCE_Q.items():
         pairs = read_pairs(name)
         ours = seeded(ec.edge_louvain_communities, array_graph(pairs))
-        (seconds, results), (peer, _) = race([ours, igraph_louvain(pairs)])
+        (seconds, results), *peers = race([ours, igraph_louvain(pairs), networkit_louvain(pairs)])
         memory = megabytes(ec.edge_louvain_communities, name)
         table.add(
-            *[name, f"{len(pairs):,}", f"{seconds:.3f}", ratio_of(seconds, peer)],
+            *[
+                name,
+                f"{len(pairs):,}",
+                f"{seconds:.3f}",
+                *(ratio_of(seconds, peer) for peer, _ in peers),
+            ],
             *[f"{median_of(results, 'quality'):.4f}", f"{reference:.4f}"],
             *[f"{memory:.0f}", f"{memory * 1e6 / len(pairs):.0f}"],
         )
-    table.add_geometric_mean("× igraph")
+    table.add_geometric_mean("× igraph", "× NetworKit")
 
 
 def first_use():

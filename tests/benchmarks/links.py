@@ -6,7 +6,7 @@ import io
 import networkx as nx
 
 import nx_edgecomm as ec
-from tests.datasets import read_pairs
+from tests.datasets import array_graph, read_communities, read_pairs
 
 from .measure import Table, megabytes, race, timed, warm_up
 
@@ -31,3 +31,12 @@ def speed():
             cells[: len(peers)] = (f"{peer:.1f}" for peer in peers)
             cells[2] = f"{min(peers) / seconds:.0f}"
         table.add(name, f"{seconds:.3f}", f"{megabytes(ec.link_communities, name):.0f}", *cells)
+
+
+def cover_scores():
+    found = ec.edge_louvain_communities(array_graph(read_pairs("com-dblp")), seed=0)
+    cover, truth = found.node_communities(), read_communities("com-dblp")
+    table = Table("Edge-Louvain's cover of com-dblp against its ground truth", "score", "seconds")
+    for score in (ec.f1_score, ec.overlapping_nmi, ec.omega_index):
+        score([{1, 2}], [{2, 3}])
+        table.add(score.__name__, f"{timed(score, cover, truth)[0]:.1f}")

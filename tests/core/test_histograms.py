@@ -2,7 +2,13 @@ import numpy as np
 import scipy.sparse as sp
 from hypothesis import given
 
-from nx_edgecomm._core.histograms import SCAN_LIMIT, build_histograms, relabel_row, vote_row
+from nx_edgecomm._core.histograms import (
+    SCAN_LIMIT,
+    build_histograms,
+    complete,
+    propose,
+    relabel_row,
+)
 from nx_edgecomm._core.jit import kernel
 from nx_edgecomm._core.rows import Rows
 from nx_edgecomm._core.tally import new_tally, vote
@@ -12,7 +18,9 @@ from tests.graphs import seeds
 @kernel
 def relabel_and_vote(histograms, rows, row, old, new, tally):
     relabel_row(histograms, rows, row, old, new)
-    return vote_row(histograms, rows, row, 0, SCAN_LIMIT, tally, vote(tally, 0, new, 0.0))
+    count, _ = propose(histograms, rows, row, 0, SCAN_LIMIT, tally, vote(tally, 0, new, 0.0))
+    complete(histograms, rows, row, 0, SCAN_LIMIT, tally, count)
+    return count
 
 
 @given(seeds)
