@@ -16,6 +16,7 @@ from .histograms import (
     build_histograms,
     churn_around,
     complete,
+    expect,
     find_leader,
     propose,
     relabel_row,
@@ -193,12 +194,13 @@ def _look_ahead(
     prefetch(histograms.nodes, rows.indices[rows.indptr[far] + 1] ^ 1)
     prefetch(arcs.successors.start, arcs.successors.ends[far])
     prefetch(arcs.predecessors.start, arcs.successors.ends[far])
-    target, column = arcs.successors.ends[near], rows.indices[rows.indptr[near] + 1]
+    target = arcs.successors.ends[near]
     prefetch(arcs.successors.ends, arcs.successors.start[target])
     prefetch(state, arcs.successors.start[target])
     prefetch(arcs.predecessors.ends, arcs.predecessors.start[target])
-    prefetch(histograms.slots, histograms.nodes[column]["start"])
-    prefetch(histograms.slots, histograms.nodes[column ^ 1]["start"])
+    for entry in range(rows.indptr[near], rows.indptr[near] + 2):
+        expect(histograms, rows.indices[entry], state[near]["label"])
+        expect(histograms, rows.indices[entry] ^ 1, state[near]["label"])
 
 
 @helper

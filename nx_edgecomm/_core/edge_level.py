@@ -20,6 +20,7 @@ from .histograms import (
     build_histograms,
     churn_around,
     complete,
+    expect,
     propose,
     relabel_row,
 )
@@ -107,7 +108,7 @@ def _sweep(
 ) -> float:
     total_gain = 0.0
     for position in range(order.size):
-        _look_ahead(rows, histograms, order, position)
+        _look_ahead(rows, histograms, partition.labels, order, position)
         group = order[position]
         churn = churn_around(histograms, rows, group, mirror)
         if churn <= wake_at[group] or not may_move(partition, group):
@@ -141,13 +142,13 @@ def _squared_norm(rows: Rows, row: int) -> float:
 
 
 @helper
-def _look_ahead(rows: Rows, histograms: Histograms, order: Indices, position: int) -> None:
+def _look_ahead(rows: Rows, histograms: Histograms, labels: Indices, order: Indices, position: int) -> None:
     """Start to load the histograms at both ends of the edges that come next."""
     far, near = order[min(position + 8, order.size - 1)], order[min(position + 4, order.size - 1)]
     for end in range(2):
         prefetch(histograms.nodes, rows.indices[min(rows.indptr[far] + end, rows.data.size - 1)])
-        node = histograms.nodes[rows.indices[min(rows.indptr[near] + end, rows.data.size - 1)]]
-        prefetch(histograms.slots, node["start"])
+        node = rows.indices[min(rows.indptr[near] + end, rows.data.size - 1)]
+        expect(histograms, node, labels[near])
 
 
 @kernel

@@ -51,18 +51,32 @@ def build_histograms(rows: Rows, n_nodes: int, labels: Indices) -> Histograms:
 
 @kernel
 def _fill(histograms: Histograms, rows: Rows, labels: Indices, start: int, stop: int) -> None:
+    row_ahead = start
     for row in range(start, stop):
         for entry in range(rows.indptr[row], rows.indptr[row + 1]):
             prefetch(histograms.nodes, rows.indices[min(entry + 24, rows.data.size - 1)])
-            ahead = histograms.nodes[rows.indices[min(entry + 12, rows.data.size - 1)]]
-            prefetch(histograms.slots, ahead["start"])
+            ahead = min(entry + 12, rows.data.size - 1)
+            while rows.indptr[row_ahead + 1] <= ahead:
+                row_ahead += 1
+            expect(histograms, rows.indices[ahead], labels[row_ahead])
             _add(histograms, rows.indices[entry], labels[row], rows.data[entry])
+
+
+@helper
+def expect(histograms: Histograms, node_id: int, label: int) -> None:
+    """Start to load what it takes to find a label at a node."""
+    node = histograms.nodes[node_id]
+    prefetch(histograms.slots, node["start"])
+    prefetch(histograms.table, _home_cell(node, label) if node["capacity"] else 0)
 
 
 @helper
 def relabel_row(histograms: Histograms, rows: Rows, row: int, old: int, new: int) -> None:
     """Move a row's entries from one label to another."""
     for entry in range(rows.indptr[row], rows.indptr[row + 1]):
+        if entry + 4 < rows.indptr[row + 1]:
+            expect(histograms, rows.indices[entry + 4], old)
+            expect(histograms, rows.indices[entry + 4], new)
         node, weight = rows.indices[entry], rows.data[entry]
         _remove(histograms, node, old, weight)
         _add(histograms, node, new, weight)
@@ -99,6 +113,11 @@ def complete(
 ) -> None:
     """Add the votes that `propose` left out, for the candidates alone."""
     for entry in range(rows.indptr[row], rows.indptr[row + 1]):
+        if entry + 4 < rows.indptr[row + 1] and count < 8:
+            ahead = rows.indices[entry + 4] ^ mirror
+            if histograms.nodes[ahead]["size"] > limit:
+                for candidate in range(count):
+                    expect(histograms, ahead, tally.candidates[candidate])
         node = histograms.nodes[rows.indices[entry] ^ mirror]
         if node["size"] > limit:
             _score_candidates(histograms, node, rows.data[entry], tally, count)
@@ -216,13 +235,18 @@ def _swap(histograms: Histograms, node: Records, one: int, other: int) -> None:
 @helper
 def _probe(histograms: Histograms, node: Records, label: int) -> int:
     """Return the cell that points to a label, or the empty cell where it would go."""
-    scrambled = (label * 0x9E3779B1) & 0xFFFFFFFF  # Fibonacci hashing
-    cell = 2 * node["start"] + ((scrambled * node["capacity"]) >> 31)
+    cell = _home_cell(node, label)
     while histograms.table[cell] != _EMPTY:
         if histograms.slots[histograms.table[cell]]["label"] == label:
             break
         cell = _next_cell(node, cell)
     return cell
+
+
+@helper
+def _home_cell(node: Records, label: int) -> int:
+    scrambled = (label * 0x9E3779B1) & 0xFFFFFFFF  # Fibonacci hashing
+    return 2 * node["start"] + ((scrambled * node["capacity"]) >> 31)
 
 
 @helper
