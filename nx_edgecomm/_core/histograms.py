@@ -67,6 +67,8 @@ def expect(histograms: Histograms, node_id: int, label: int) -> None:
     """Start to load what it takes to find a label at a node."""
     node = histograms.nodes[node_id]
     prefetch(histograms.slots, node["start"])
+    prefetch(histograms.slots, node["start"] + min(node["size"], 4))
+    prefetch(histograms.slots, node["start"] + min(node["size"], 8))
     prefetch(histograms.table, _home_cell(node, label) if node["capacity"] else 0)
 
 
@@ -170,6 +172,8 @@ def _score_candidates(
             held = histograms.slots[slot]
             tally.score[held["label"]] += tally.listed[held["label"]] * factor * held["weight"]
     else:
+        for candidate in range(count):
+            prefetch(histograms.slots, histograms.table[_home_cell(node, tally.candidates[candidate])])
         for candidate in range(count):
             label = tally.candidates[candidate]
             slot = histograms.table[_probe(histograms, node, label)]
