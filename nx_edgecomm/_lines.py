@@ -9,8 +9,9 @@ import scipy.sparse as sp
 
 from ._convert import GraphLike, convert, convert_undirected
 from ._core.arc_walks import Walk, count_steps, make_walk, walk_matrix
-from ._core.arrays import Tick, both_directions, check_size, identity, no_tick
+from ._core.arrays import Tick, both_directions, check_size, no_tick
 from ._core.line_matrices import line_factors, one_hop_factors, row_lengths
+from ._core.rows import multiply
 from ._graph import ArrayGraph
 from ._options import ARC_KINDS, EDGE_KINDS, check_choice, check_number
 from ._size_guard import SizeGuard
@@ -79,13 +80,9 @@ class Lines:
         n_entries, n_loops = int(lengths.sum(dtype=np.int64)), np.count_nonzero(lengths)
         guard.check(int(n_entries + (n_loops if self.kind == "E" else -n_loops)) // 2)
         check_size(n_entries, "matrix entries")
-        matrix = left.to_matrix(edges.n_nodes) @ right.to_matrix(edges.n_nodes).T
-        if self.kind != "E":
-            rows = np.repeat(identity(self.size), np.diff(matrix.indptr))
-            matrix.data[matrix.indices == rows] = 0
-            matrix.eliminate_zeros()
-        matrix.sort_indices()
-        return _finite(matrix)
+        by_node = right.to_matrix(edges.n_nodes).T.tocsr()
+        by_edge = left.to_matrix(edges.n_nodes)
+        return _finite(multiply(by_edge, by_node, diagonal=self.kind == "E", sort=True))
 
 
 def _finite(matrix: sp.csr_array) -> sp.csr_array:

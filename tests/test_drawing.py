@@ -1,6 +1,6 @@
 """What the pictures show."""
 
-from itertools import combinations
+from itertools import combinations, cycle
 
 import igraph
 import matplotlib.pyplot as plt
@@ -31,7 +31,7 @@ def drawn_edges(ax, pos):
     """Return {(u, v): (colour, width)}, from where the lines start and end."""
     node_at = {tuple(np.round(xy, 9)): node for node, xy in pos.items()}
     lines = marks(ax, "edges")
-    styles = zip(map(to_hex, lines.get_colors()), lines.get_linewidths(), strict=True)
+    styles = zip(map(to_hex, lines.get_colors()), cycle(lines.get_linewidths()), strict=False)
     ends = (
         tuple(node_at[tuple(np.round(line[i], 9))] for i in (0, -1))
         for line in lines.get_segments()

@@ -79,7 +79,8 @@ def test_an_install_with_nowhere_to_keep_a_cache(tmp_path):
     shutil.copytree(ROOT / "nx_edgecomm", package, ignore=shutil.ignore_patterns("__pycache__"))
     blocked = package / "_core" / "__pycache__"
     blocked.touch()
-    code = "import nx_edgecomm as ec; print(ec.__file__, ec.modularity(ec.from_edges([0], [1]), [0, 1]))"
+    code = "import nx_edgecomm as ec\n"
+    code += "print(ec.__file__, ec.modularity(ec.from_edges([0], [1]), [0, 1]))"
     homes = dict.fromkeys(
         ["HOME", "XDG_CACHE_HOME", "LOCALAPPDATA", "NUMBA_CACHE_DIR"], str(blocked)
     )

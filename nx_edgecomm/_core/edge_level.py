@@ -27,12 +27,14 @@ from .histograms import (
 from .jit import helper, kernel, prefetch
 from .labels import compact, count_labels, group_by
 from .level import Level, Partition, Sweep, may_move, move_to_best, shortlist
-from .rows import Rows, merge_rows
+from .node_level import NodeLevel
+from .rows import Rows, merge_rows, multiply
 from .tally import Tally, new_tally, vote
 
 # With more candidates than this, only the most promising are looked up at crowded nodes.
 _LONG_LIST = 20
 _SHORT_LIST = 6
+_MOST_WORK_PER_ENTRY = 100
 _ROUNDED_UP = 1 + 2.0**-23  # so that 32 bits do not round a sum below itself
 
 
@@ -58,6 +60,26 @@ class EdgeLevel(Level):
     def aggregate(self, labels: Indices) -> Self:
         merged, products = merge_rows(self.rows, labels, identity(self.n_nodes), self.mirror)
         return self._coarsened(labels, merged, 2 * products)._without_internal_nodes()
+
+    def cheapest_form(self) -> Level:
+        """Store the links if the groups are so few that there are about as many as entries."""
+        n_entries = self.rows.data.size
+        if self.size**2 > 2 * n_entries:
+            return self
+        groups_at = sum_by(self.rows.indices, None, self.n_nodes)
+        if np.sum(groups_at**2) > _MOST_WORK_PER_ENTRY * n_entries:
+            return self
+        links = Rows.from_matrix(
+            multiply(self.rows.to_matrix(self.n_nodes), self.by_node(), diagonal=False)
+        )
+        return NodeLevel(
+            links, self.out_volume, self.in_volume, self.inside, self.total, self.penalty
+        )
+
+    def by_node(self) -> sp.csr_array:
+        """Return the nodes x groups matrix that turns the rows into the links."""
+        mirrored = self.rows._replace(indices=self.rows.indices ^ self.mirror)
+        return mirrored.to_matrix(self.n_nodes).T.tocsr()
 
     def cut(self, labels: Indices) -> Self:
         # Each community gets its own copy of the nodes that it touches.
@@ -142,7 +164,9 @@ def _squared_norm(rows: Rows, row: int) -> float:
 
 
 @helper
-def _look_ahead(rows: Rows, histograms: Histograms, labels: Indices, order: Indices, position: int) -> None:
+def _look_ahead(
+    rows: Rows, histograms: Histograms, labels: Indices, order: Indices, position: int
+) -> None:
     """Start to load the histograms at both ends of the edges that come next."""
     far, near = order[min(position + 8, order.size - 1)], order[min(position + 4, order.size - 1)]
     for end in range(2):

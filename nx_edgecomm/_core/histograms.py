@@ -173,7 +173,9 @@ def _score_candidates(
             tally.score[held["label"]] += tally.listed[held["label"]] * factor * held["weight"]
     else:
         for candidate in range(count):
-            prefetch(histograms.slots, histograms.table[_home_cell(node, tally.candidates[candidate])])
+            prefetch(
+                histograms.slots, histograms.table[_home_cell(node, tally.candidates[candidate])]
+            )
         for candidate in range(count):
             label = tally.candidates[candidate]
             slot = histograms.table[_probe(histograms, node, label)]

@@ -78,6 +78,10 @@ class Level(ABC):
     def components(self) -> Indices:
         """Label the groups by connected component."""
 
+    def cheapest_form(self) -> "Level":
+        """Return an equal level on which groups move fastest."""
+        return self
+
     def quality(self, labels: Indices | None = None) -> float:
         """Score a partition; by default, the one in which each group is alone."""
         if labels is not None:

@@ -8,7 +8,7 @@ import scipy.sparse as sp
 from .arrays import Edges, Floats, check_size, identity, sum_by
 from .edge_level import EdgeLevel
 from .level import potts_penalty
-from .rows import Rows
+from .rows import Rows, multiply
 
 # The most that one weight may exceed all others at its node before sums lose the others.
 _DOMINANCE = 1e10
@@ -102,4 +102,4 @@ def _with_one_hop(shares: Rows, edges: Edges) -> Rows:
         shape=(n, 2 * n),
     )
     check_size(int(degree @ np.diff(hop.indptr)), "stored entries for kind E1")
-    return Rows.from_matrix(shares.to_matrix(n) @ hop)
+    return Rows.from_matrix(multiply(shares.to_matrix(n), hop))

@@ -65,7 +65,7 @@ def _hierarchies(neighbors: _Neighbors, tick: Tick) -> _Pointers:
     compared, n = neighbors.compared, neighbors.norm.size
     pointers = _Pointers(identity(compared.data.size), np.full(compared.data.size, _NONE))
     filled, products, row = compared.indptr[:-1].copy(), np.zeros(n), np.empty(compared.data.size)
-    nodes = np.unique(compared.indices)
+    nodes = np.flatnonzero(sum_by(compared.indices, None, n)).astype(np.int32)
     work = sum_by(compared.indices, compared.spread(np.diff(compared.indptr)), n)[nodes]
     for start, stop in uneven_chunks(work / 16):
         _insert_nodes(neighbors, pointers, filled, products, row, nodes[start:stop])

@@ -114,8 +114,8 @@ def partition_density(edges: Edges, labels: Indices) -> float:
     """Return the density of a partition of edges, among which parallel ones count once."""
     pairs = factorize(pair_keys(edges.sources, edges.targets, ordered=False))
     touches = np.append(pair_keys(labels, edges.sources), pair_keys(labels, edges.targets))
-    n_edges, n_nodes = (
-        np.bincount(np.unique(keys) >> 32).astype(np.int32)
+    n_edges, n_nodes = (  # with counts, NumPy sorts, which is faster here than its hash table
+        np.bincount(np.unique_counts(keys).values >> 32).astype(np.int32)
         for keys in (pair_keys(labels, pairs), touches)
     )
     return float(density_terms(n_edges, n_nodes, count_labels(pairs)).sum())

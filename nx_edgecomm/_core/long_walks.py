@@ -85,7 +85,7 @@ def _one_step(edges: Edges, kind: str) -> tuple[Callable[[Any], Any], Floats]:
         rows.data, rows.spread(volume), out=np.zeros_like(rows.data), where=rows.spread(moving)
     )
     to_nodes = rows._replace(data=per_volume).to_matrix(level.n_nodes)
-    to_edges = rows._replace(indices=rows.indices ^ level.mirror).to_matrix(level.n_nodes).T.tocsr()
+    to_edges = level.by_node()
     if kind in ("E", "E1"):
         return lambda mass: mass @ to_nodes @ to_edges, volume
     staying = sp.diags_array(np.divide(level.self_links(), volume, out=0 * volume, where=moving))

@@ -73,7 +73,7 @@ class Search:
         below: list[tuple[Level, Indices]] = []
         unfinished = merge_first
         while count_labels(labels) < level.size:
-            coarser = level.aggregate(labels)
+            coarser = level.aggregate(labels).cheapest_form()
             # A given start may score less than singletons and still be worth merging.
             if abs(coarser.quality() - level.quality()) <= threshold:
                 break
@@ -126,7 +126,7 @@ class Search:
                 if count_labels(labels) == current.size:
                     break
                 parts = self._refine(within, labels)
-                current, groups = current.aggregate(parts), parts[groups]
+                current, groups = current.aggregate(parts).cheapest_form(), parts[groups]
                 labels = label_parts(parts, labels)
             labels, gain = compact(groups), current.quality() - quality
             if iteration and gain > _NEGLIGIBLE:

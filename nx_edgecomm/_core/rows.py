@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from .arrays import Flags, Floats, Indices, check_size, chunks
+from .arrays import Flags, Floats, Indices, check_size, chunks, identity
 from .jit import kernel, prefetch
 from .labels import count_labels, factorize, group_by, pair_keys
 
@@ -64,6 +64,23 @@ def merge_rows(
     )
     used = merged.indptr[-1]
     return Rows(merged.indptr, merged.indices[:used].copy(), merged.data[:used].copy()), products
+
+
+def multiply(
+    left: sp.csr_array, right: sp.csr_array, *, diagonal: bool = True, sort: bool = False
+) -> sp.csr_array:
+    """Return left @ right, made in blocks of rows so that Ctrl-C is seen."""
+    work = int(np.diff(right.indptr)[left.indices].sum(dtype=np.int64))
+    blocks = [sp.csr_array((0, right.shape[1]))]
+    for start, stop in chunks(left.shape[0], work // 16):
+        blocks.append(block := left[start:stop] @ right)
+        if not diagonal:
+            rows = np.repeat(start + identity(stop - start), np.diff(block.indptr))
+            block.data[block.indices == rows] = 0
+            block.eliminate_zeros()
+        if sort:
+            block.sort_indices()
+    return blocks[-1] if len(blocks) == 2 else sp.vstack(blocks, format="csr")
 
 
 def classify_rows(rows: Rows) -> Indices:

@@ -40,6 +40,8 @@ def draw_lines(ax: Axes, xy: Floats, edges: Edges, colors: Floats, widths: Float
         lines = list(lines)
         for edge, curve in zip(shaped[bent[shaped]].tolist(), curves[bent[shaped]], strict=True):
             lines[edge] = curve
+    if np.unique(widths).size == 1:  # matplotlib is much faster with one width
+        widths = widths[:1]
     collection = LineCollection(lines, colors=colors, linewidths=widths, zorder=1, gid="edges")
     ax.add_collection(collection, autolim=False)
     if edges.directed and edges.size:

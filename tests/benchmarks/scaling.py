@@ -51,7 +51,9 @@ def threads():
         ),
     ]:
         graph = array_graph(read_pairs(name))
-        (one, _), (two, _) = race([seeded(call, graph, n_jobs=n_jobs) for n_jobs in (1, 2)])
+        (one, _), (two, _) = race(
+            [seeded(call, graph, n_jobs=n_jobs) for n_jobs in (1, 2)], range(11)
+        )
         table.add(title, name, f"{one:.2f}", f"{one / two:.2f}")
 
 

@@ -42,3 +42,12 @@ def test_aggregation_drops_internal_nodes():
     level = edge_level(ec.convert(bow_tie())._arrays, "E", 1)
     coarser = level.aggregate(np.array([0, 0, 0, 1, 1, 1], np.int32))
     assert (coarser.size, coarser.n_nodes, coarser.rows.data.size) == (2, 1, 2)
+
+
+@given(graphs(), kinds, seeds)
+def test_a_level_with_stored_links_scores_alike(G, kind, seed):
+    groups = random_labels(seed, G.number_of_edges()) % 4
+    level = edge_level(ec.convert(G)._arrays, kind, 1.0).aggregate(groups).cheapest_form()
+    labels = random_labels(seed + 1, level.size)
+    expected = oracle.edge_modularity(G, labels[groups], kind)
+    assert level.quality(labels) == pytest.approx(expected, abs=1e-9)
