@@ -6,6 +6,8 @@ from typing import Any
 import scipy.sparse as sp
 
 from ._core import covers
+from ._edge_labels import LabelledEdges
+from ._edge_set import EdgeSet
 from ._node_labels import cover_matrix, flatten, is_node_set
 from ._options import check_choice
 from ._result import EdgeCommunities
@@ -111,10 +113,15 @@ def _read_covers(found: Any, truth: Any) -> tuple[sp.csr_array, sp.csr_array]:
 
 
 def _sets(cover: Any) -> Iterable[list[Any]]:
-    if isinstance(cover, EdgeCommunities):
-        cover = cover.node_communities()
-    is_collection = is_node_set(cover) and not isinstance(cover, Mapping)
+    if isinstance(cover, LabelledEdges):
+        cover = EdgeCommunities(cover._graph, cover._labels, None, {}).node_communities()
+    is_collection = is_node_set(cover) and not isinstance(cover, Mapping) and not sp.issparse(cover)
     communities = list(cover) if is_collection else []
-    if not is_collection or not all(map(is_node_set, communities)):
-        raise TypeError("a cover must be sets of nodes, such as [{1, 2}, {2, 3}], and not labels")
+    if not is_collection or not all(
+        is_node_set(c) and not isinstance(c, EdgeSet) for c in communities
+    ):
+        raise TypeError(
+            "a cover must be a whole result or sets of nodes, such as [{1, 2}, {2, 3}]; "
+            "not labels, a matrix or sets of edges"
+        )
     return filter(None, map(list, communities))

@@ -90,7 +90,9 @@ class LazyLineGraph(StandIn, nx.Graph):
         return ArrayGraph(no_edges, self._lines.graph.edges)
 
     def _built(self, weight: Hashable) -> ArrayGraph:
-        edges = matrix_edges(self._lines.matrix(self._max_edges), self._lines.directed)
+        edges = matrix_edges(
+            self._lines.matrix(self._max_edges, " in line_graph"), self._lines.directed
+        )
         if weight != "weight":
             edges = edges._replace(weights=None)
         return ArrayGraph(edges, self._lines.graph.edges, multigraph=False)

@@ -68,7 +68,9 @@ def line_graph_matrix(
     >>> ec.line_graph_matrix(nx.path_graph(3)).toarray().tolist()
     [[1.5, 0.5], [0.5, 1.5]]
     """
-    return Lines.read(G, kind, weight, walk, alpha, beta).matrix(max_edges)
+    matrix = Lines.read(G, kind, weight, walk, alpha, beta).matrix(max_edges)
+    matrix.eliminate_zeros()
+    return matrix
 
 
 def line_graph(

@@ -64,11 +64,13 @@ class Lines:
         arcs = both_directions(self.graph._arrays)
         return make_walk(arcs, self.kind, self.rule, self.alpha, self.beta, n_jobs, tick)
 
-    def matrix(self, max_edges: int | None) -> sp.csr_array:
+    def matrix(self, max_edges: int | None, where: str = "") -> sp.csr_array:
         """Build the line graph, if it has at most max_edges edges."""
         edges = self.graph._arrays
         method = "arc_label_propagation" if self.directed else "edge_louvain"
-        guard = SizeGuard(max_edges, self.directed, f"use {method}_communities, which builds none")
+        guard = SizeGuard(
+            max_edges, self.directed, f"use {method}_communities, which builds none", where
+        )
         if self.directed:
             guard.check(count_steps(both_directions(edges)))
             return walk_matrix(self.walk(), self.size)

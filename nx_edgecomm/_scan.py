@@ -1,6 +1,6 @@
 """Many runs of one method, over a range of resolutions."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from concurrent.futures import Executor
 from functools import partial
 from itertools import combinations
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ._bipartite import bipartite_louvain_communities
 from ._convert import GraphLike, convert
 from ._core.arrays import Indices
 from ._core.covers import adjusted_rand_index
@@ -75,7 +76,8 @@ def resolution_scan(
     resolutions : iterable of float
         The values to try.
     method : callable
-        An edge or node method that takes ``resolution`` and ``seed``.
+        An edge or node method that takes ``resolution`` and ``seed``. A partition of the nodes is
+        scored by :func:`modularity`, or as the options ``metric`` and ``steps`` say.
     n_runs : int
         The number of runs at each resolution.
     executor : concurrent.futures.Executor or distributed.Client, optional
@@ -113,6 +115,12 @@ def resolution_scan(
         raise TypeError(
             f"method must be a function such as edge_leiden_communities; got {method!r}"
         )
+    if getattr(method, "func", method) is bipartite_louvain_communities:
+        raise ValueError(
+            "a scan cannot see the sides of a bipartite graph; pass a directed graph with its arcs "
+            "from one side to the other, and method=louvain_communities"
+        )
+    weight = getattr(method, "keywords", {}).get("weight", weight)
     graph = convert(G, weight=weight)
     seeds = make_rng(seed).integers(2**32, size=(len(resolutions), n_runs)).tolist()
     tasks = [(each, seed) for each, row in zip(resolutions, seeds, strict=True) for seed in row]
@@ -129,6 +137,8 @@ def _run(
 ) -> _Run:
     resolution, seed = task
     found = method(graph, resolution=resolution, seed=seed, **options)
+    if isinstance(found, Iterator):
+        raise TypeError("a scan needs one result from each run; pass a ..._communities function")
     if not isinstance(found, EdgeCommunities):
         labels = read_node_labels(graph, found)[0]
         given = {**getattr(method, "keywords", {}), **options}

@@ -22,10 +22,12 @@ def check_max_edges(value: object) -> int | None:
 class SizeGuard:
     """The limit on the edges of one square matrix."""
 
-    def __init__(self, max_edges: int | None, directed: bool, instead: str) -> None:
+    def __init__(
+        self, max_edges: int | None, directed: bool, instead: str, where: str = ""
+    ) -> None:
         limit = check_max_edges(max_edges)
         self.max_edges = math.inf if limit is None else limit
-        self.directed, self.instead = directed, instead
+        self.directed, self.instead, self.where = directed, instead, where
 
     def check(self, n_edges: int, about: str = "") -> None:
         if n_edges > self.max_edges:
@@ -33,7 +35,7 @@ class SizeGuard:
             memory = f"{gigabytes:,.1f} GB" if gigabytes >= 1 else f"{1000 * gigabytes:.2g} MB"
             raise ValueError(
                 f"this would build a graph of {about}{n_edges:,} edges, which takes {memory} for "
-                f"its matrix alone, and max_edges is {self.max_edges:,}; raise max_edges, or "
+                f"its matrix alone, and max_edges is {self.max_edges:,}; raise it{self.where}, or "
                 f"{self.instead}"
             )
 

@@ -6,7 +6,8 @@ from Python's ``random`` module, as igraph does.
 """
 
 import random
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from inspect import signature
 from typing import TYPE_CHECKING, Any
 
 from ._arc_propagation import arc_label_propagation_communities
@@ -20,9 +21,10 @@ from ._hierarchy import hierarchical_label_propagation
 from ._levels import last, leiden_levels, louvain_levels
 from ._line_baseline import line_graph_communities
 from ._link_communities import link_communities
+from ._node_louvain import leiden_communities, louvain_communities
 from ._node_objective import node_objective
 from ._options import import_extra
-from ._propagation import propagated_labels
+from ._propagation import label_propagation_communities, propagated_labels
 from ._readers import read_igraph, with_weights
 from ._result import EdgeCommunities
 from ._values import as_column
@@ -107,7 +109,7 @@ def community_edge_louvain(
     >>> ec.igraph.community_edge_louvain(g, seed=0).membership
     [0, 0, 0, 1, 1, 1]
     """
-    return EdgeClustering(g, edge_louvain_communities(_read(g, weights), **_seeded(options)))
+    return _edge_clustering(edge_louvain_communities, g, weights, options)
 
 
 def community_edge_leiden(
@@ -123,7 +125,7 @@ def community_edge_leiden(
     >>> ec.igraph.community_edge_leiden(g, seed=0).sizes()
     [3, 3]
     """
-    return EdgeClustering(g, edge_leiden_communities(_read(g, weights), **_seeded(options)))
+    return _edge_clustering(edge_leiden_communities, g, weights, options)
 
 
 def community_line_graph(
@@ -139,7 +141,7 @@ def community_line_graph(
     >>> ec.igraph.community_line_graph(g, kind="D", seed=0).sizes()
     [3, 3]
     """
-    return EdgeClustering(g, line_graph_communities(_read(g, weights), **_seeded(options)))
+    return _edge_clustering(line_graph_communities, g, weights, options)
 
 
 def community_arc_label_propagation(
@@ -155,9 +157,7 @@ def community_arc_label_propagation(
     >>> ec.igraph.community_arc_label_propagation(g, seed=0).n
     6
     """
-    return EdgeClustering(
-        g, arc_label_propagation_communities(_read(g, weights), **_seeded(options))
-    )
+    return _edge_clustering(arc_label_propagation_communities, g, weights, options)
 
 
 def community_link(g: igraph.Graph, weights: Weights = None, **options: Any) -> EdgeClustering:
@@ -170,7 +170,7 @@ def community_link(g: igraph.Graph, weights: Weights = None, **options: Any) -> 
     >>> len(ec.igraph.community_link(igraph.Graph.Famous("Zachary")))
     22
     """
-    return EdgeClustering(g, link_communities(_read(g, weights), **_checked(options)))
+    return _edge_clustering(link_communities, g, weights, options)
 
 
 def community_louvain(
@@ -189,7 +189,7 @@ def community_louvain(
     graph = _read(g, weights)
     walks = {name: options.pop(name) for name in ("steps", "max_edges") if name in options}
     objective = node_objective(graph, "weight", resolution, **walks)[1]
-    labels = last(louvain_levels(objective, **_seeded(options)))
+    labels = last(louvain_levels(objective, **_options_for(louvain_communities, options)))
     return _vertex_clustering(g, graph, labels, resolution)
 
 
@@ -213,7 +213,7 @@ def community_leiden(
     """
     graph = _read(g, weights)
     objective = node_objective(graph, "weight", resolution, metric=metric)[1]
-    labels = last(leiden_levels(objective, **_seeded(options)))
+    labels = last(leiden_levels(objective, **_options_for(leiden_communities, options)))
     return _vertex_clustering(g, graph, labels, resolution if metric == "modularity" else 1)
 
 
@@ -236,7 +236,8 @@ def community_label_propagation(
     graph = _read(g, weights)
     arcs = graph._arrays
     reverse = ArrayGraph(arcs._replace(sources=arcs.targets, targets=arcs.sources), graph._names)
-    return _vertex_clustering(g, graph, propagated_labels(reverse, **_seeded(options)))
+    labels = propagated_labels(reverse, **_options_for(label_propagation_communities, options))
+    return _vertex_clustering(g, graph, labels)
 
 
 def community_hierarchical_label_propagation(
@@ -254,7 +255,8 @@ def community_hierarchical_label_propagation(
     [[0, 0, 1, 1], [0, 0, 0, 0]]
     """
     graph, weight = _read(g, weights), None if weights is None else "weight"
-    hierarchy = hierarchical_label_propagation(graph, **_seeded(options), weight=weight)
+    options = _options_for(hierarchical_label_propagation, options)
+    hierarchy = hierarchical_label_propagation(graph, weight=weight, **options)
     return [_vertex_clustering(g, graph, labels) for labels in hierarchy._levels]
 
 
@@ -277,14 +279,27 @@ def _read(g: igraph.Graph, weights: Weights) -> ArrayGraph:
     return with_weights(graph, column)
 
 
-def _checked(options: dict[str, Any]) -> dict[str, Any]:
-    if "weight" in options:
-        raise TypeError("the igraph helpers take weights=, as igraph does, and not weight=")
+def _options_for(function: Callable[..., Any], options: dict[str, Any]) -> dict[str, Any]:
+    """Check the options against the function that documents them, and apply igraph's habits."""
+    allowed = [name for name in signature(function).parameters if name not in ("G", "weight")]
+    if unknown := [name for name in options if name not in allowed]:
+        raise TypeError(
+            f"there is no option {unknown[0]!r}; choose from weights, {', '.join(allowed)}"
+        )
+    if options.get("n_iterations") == -1:
+        options = {**options, "n_iterations": None}
+    if "seed" in allowed and options.get("seed") is None:
+        options = {**options, "seed": random}
     return options
 
 
-def _seeded(options: dict[str, Any]) -> dict[str, Any]:
-    return options if _checked(options).get("seed") is not None else {**options, "seed": random}
+def _edge_clustering(
+    method: Callable[..., EdgeCommunities],
+    g: igraph.Graph,
+    weights: Weights,
+    options: dict[str, Any],
+) -> EdgeClustering:
+    return EdgeClustering(g, method(_read(g, weights), **_options_for(method, options)))
 
 
 def _vertex_clustering(

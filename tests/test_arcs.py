@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_edgecomm as ec
+from nx_edgecomm._core import arc_walks
 
 from . import oracle
 from .datasets import DATA, ROOT, array_graph, read_pairs, require_data
@@ -60,6 +61,13 @@ def test_labels_are_a_fixed_point_at_crowded_hubs(kind, weight):
         G.add_edges_from([(v, u) for u, v in list(G.edges)[::2]], weight=3)
         M = ec.line_graph_matrix(G, kind=kind, weight=weight)
         assert oracle.is_fixed_point(M + M.T, alp(G, kind=kind, weight=weight, seed=seed).labels)
+
+
+def test_renumbering_the_nodes_changes_no_weight(monkeypatch):
+    G = random_graph(0, 60, 400, nx.MultiDiGraph, hubs=True)
+    monkeypatch.setattr(arc_walks, "_RENUMBER_FROM", 0)
+    expected = oracle.arc_line_graph(oracle.arcs_of(G), "v_T")
+    assert np.allclose(ec.line_graph_matrix(G, kind="v_T").toarray(), expected, rtol=1e-7, atol=0)
 
 
 def test_ties_at_a_hub_are_broken_evenly():

@@ -70,8 +70,10 @@ def test_the_forms_of_a_cover(score):
     found = ec.edge_louvain_communities(bow_tie(), seed=0)
     assert score(found, iter([[0, 1, 2, 2], (), range(2, 5)])) == pytest.approx(1)
     assert score([{1, "a"}, {(2, 3)}], [{(2, 3)}, {"a", 1}]) == pytest.approx(1)
+    clustering = ec.igraph.community_edge_louvain(igraph.Graph.Famous("Zachary"))
+    assert score(clustering, clustering.as_cover()) == pytest.approx(1)
     assert (score([], []), score([], found), score(found, [set()])) == (1, 0, 0)
-    for labels in ([0, 0, 1], {0: 1}, "ab", None):
+    for labels in ([0, 0, 1], {0: 1}, "ab", None, found[:1], found.membership_matrix()):
         with pytest.raises(TypeError, match="sets of nodes"):
             score(labels, found)
 

@@ -109,8 +109,28 @@ def test_the_arguments_of_networkx():
         ec.draw(found, {0: (0, 0), 1: (1, 1)})
     with pytest.raises(TypeError, match="result of an edge method"):
         ec.draw(nx.path_graph(3))
+    assert {text.get_text() for text in ec.draw(found, labels=["a", "b", "c"]).texts} == set("abc")
+    for call, message in [
+        (lambda: ec.draw(found, labels=["a"]), "a list of 3 texts"),
+        (lambda: ec.draw(found, node_color="red"), "no style 'node_color'; choose from labels"),
+        (lambda: ec.draw(found, ax), "pos must be a dict"),
+        (lambda: ec.draw_memberships(found, 1), r"such as \[1\]"),
+        (lambda: ec.draw_dendrogram(found), "what link_dendrogram returns"),
+        (lambda: ec.draw_hierarchy(found, 0), "hierarchical_label_propagation returns"),
+        (lambda: ec.draw_scan(found), "what resolution_scan returns"),
+    ]:
+        with pytest.raises(TypeError, match=message):
+            call()
     g = igraph.Graph.Famous("Zachary")
     assert len(ec.draw(ec.igraph.community_edge_louvain(g), g.layout("circle")).texts) > 30
+
+
+def test_a_loop_reaches_out_from_under_its_node():
+    ax = ec.draw(ec.EdgeCommunities.from_labels(nx.Graph([(0, 0), (0, 1)]), [0, 1]), node_size=400)
+    ax.figure.canvas.draw()
+    loop = ax.transData.transform(marks(ax, "edges").get_segments()[0])
+    assert np.ptp(loop, axis=0).min() * 72 / ax.figure.dpi > 20
+    assert all(ax.bbox.contains(*point) for point in loop)
 
 
 def test_components_do_not_overlap():

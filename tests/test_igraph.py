@@ -35,7 +35,7 @@ def test_weights_follow_igraph(g, helper):
         helper(g, "wieght")
     with pytest.raises(ValueError, match="it is text"):
         helper(g, ["2.5"] * 254)
-    with pytest.raises(TypeError, match="weights="):
+    with pytest.raises(TypeError, match="no option 'weight'; choose from weights, "):
         helper(g, weight="weight")
     with pytest.raises(TypeError, match=r"must be an igraph\.Graph"):
         helper(nx.path_graph(3))
@@ -81,3 +81,8 @@ def test_labels_travel_along_arcs_as_in_igraph():
     g = igraph.Graph([(0, 1), (0, 2), (3, 4)], directed=True)
     ours = ec.igraph.community_label_propagation(g)
     assert sorted(ours) == sorted(g.community_label_propagation())
+
+
+def test_minus_one_iterations_means_no_limit(g):
+    runs = [ec.igraph.community_leiden(g, n_iterations=n, seed=0) for n in (-1, None)]
+    assert runs[0].membership == runs[1].membership

@@ -90,6 +90,11 @@ def test_the_potts_model_sees_the_true_weights(G, kind, seed):
     assert level.quality(labels) == pytest.approx(expected, rel=1e-9)
 
 
+def test_steps_that_weigh_nothing_are_edges_everywhere():
+    L = ec.line_graph(nx.DiGraph([(0, 1), (1, 2), (0, 2), (1, 3)]), kind="w_T", beta=0)
+    assert nx.utils.graphs_equal(ec.convert(L).to_networkx(), L.copy())
+
+
 def test_a_billion_edges():
     L = nx.line_graph(nx.star_graph(50_000), kind="C", backend="edgecomm")
     assert "1249975000 edges" in str(L)

@@ -2,6 +2,7 @@
 
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 from itertools import combinations
 
 import igraph
@@ -49,6 +50,8 @@ def test_node_methods():
     for point in scan(method=ec.leiden_communities, weight=None):
         score = nx.community.modularity(G, point.result, None, point.resolution)
         assert point.quality == pytest.approx(score)
+    unweighted = partial(ec.leiden_communities, weight=None)
+    assert scan(method=unweighted) == scan(method=ec.leiden_communities, weight=None)
     assert ec.resolution_scan(G, [1], method=ec.louvain_communities)[0].agreement is None
 
 
@@ -80,6 +83,10 @@ def test_errors_reach_the_caller(n_jobs):
         scan(kind="F", n_jobs=n_jobs)
     with pytest.raises(ValueError, match="reports a quality"):
         scan(method=ec.line_graph_communities, algorithm="label_propagation", n_jobs=n_jobs)
+    with pytest.raises(TypeError, match="one result from each run"):
+        scan(method=ec.edge_louvain_partitions)
+    with pytest.raises(ValueError, match="sides of a bipartite graph"):
+        scan(method=ec.bipartite_louvain_communities)
     with pytest.raises(ValueError, match="resolution must be"):
         ec.resolution_scan(G, [1, -1])
     with pytest.raises(TypeError, match="executor must be"):

@@ -158,10 +158,7 @@ def _update(
     for position in range(order.size):
         arc = order[position]
         _look_ahead(arcs, rows, histograms, state, order, position)
-        own, limit = state[arc]["label"], _FIRST_SCAN
-        for entry in range(rows.indptr[arc], rows.indptr[arc + 1]):
-            if histograms.nodes[rows.indices[entry] ^ 1]["size"] > limit:
-                try_as_leader(histograms, rows.indices[entry] ^ 1, scramble(salt, entry))
+        own, limit, drawn = state[arc]["label"], _FIRST_SCAN, False
         triangles = _find_triangles(arcs, state, arc, scratch)
         while limit:
             count = _vote_triangles(state, arc, scratch, triangles)
@@ -169,8 +166,15 @@ def _update(
             complete(histograms, rows, arc, 1, limit, tally, count)
             best, second = top_scores(tally, count)
             outvoted = tally.score[own] < (1.0 - TIE) * best
-            winner = take_winner(tally, count, own, salt + arc, not drifting)
-            bound, limit = _wider_limit(histograms, rows, arc, limit, best)
+            winner = take_winner(tally, count, own, salt + int(arc), not drifting)
+            bound, wider = _wider_limit(histograms, rows, arc, limit, best)
+            if wider or drawn or bound <= (1.0 - TIE) * best:
+                limit = wider
+            else:  # a label that was passed over may tie, so let a random one stand for them
+                drawn = True
+                for entry in range(rows.indptr[arc], rows.indptr[arc + 1]):
+                    if histograms.nodes[rows.indices[entry] ^ 1]["size"] > limit:
+                        try_as_leader(histograms, rows.indices[entry] ^ 1, scramble(salt, entry))
         if winner != own:
             state[arc]["label"] = winner
             relabel_row(histograms, rows, arc, own, winner)

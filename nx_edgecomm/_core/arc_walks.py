@@ -1,15 +1,30 @@
 """The directed line graph of a triangular walk, in a form that takes a few numbers per arc."""
 
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
 
-from .arrays import Edges, Floats, Indices, Tick, check_size, chunks, linking, no_tick, sum_by
+from .arrays import (
+    Edges,
+    Floats,
+    Indices,
+    Tick,
+    check_size,
+    chunks,
+    identity,
+    linking,
+    no_tick,
+    sum_by,
+)
 from .jit import kernel
-from .triangles import Arcs, search_cost, shared_ends, sort_arcs, sum_on_triangles
+from .multilevel import Search
+from .node_level import node_level
+from .triangles import Arcs, search_cost, shared_ends, sort_arcs, sum_after, sum_before
 
-_PAGERANK_ERROR = 1e-11
+_PAGERANK_ERROR = 1e-10
+_RENUMBER_FROM = 500_000
 _PAGERANK_ROUNDS = 100_000
 # The mass walk divides by the weight that closes no triangle, which is found by subtraction.
 _SMALLEST_REST = 1e-10
@@ -48,7 +63,7 @@ def make_walk(
 ) -> Walk:
     """Return the line graph of this kind, under the "mass" or the "ratio" rule."""
     chosen = linking(edges)
-    arcs, order = sort_arcs(edges.select(chosen))
+    arcs, order = sort_arcs(_with_close_neighbors(edges.select(chosen)))
     positions, size = chosen[order], chosen.size
     if kind == "unweighted":
         return Walk(arcs, positions, np.ones(size), np.ones(size), np.zeros(size), np.zeros(size))
@@ -74,8 +89,7 @@ def pagerank(walk: Walk, alpha: float, n_jobs: int = 1, tick: Tick = no_tick) ->
     for _ in range(_PAGERANK_ROUNDS):
         moved = sum_by(arcs.targets, time * walk.plain, n_nodes)[arcs.sources]
         if cost:
-            closing = time * walk.extra
-            moved += sum_on_triangles(arcs, closing, forward=False, cost=cost, n_jobs=n_jobs)
+            moved += sum_before(arcs, time * walk.extra, cost, n_jobs)
         moved *= alpha * walk.weights
         moved += (1 - moved.sum()) / max(size, 1)  # teleports, and jumps from dead ends
         change, time = np.abs(moved - time).sum(), moved
@@ -86,7 +100,7 @@ def pagerank(walk: Walk, alpha: float, n_jobs: int = 1, tick: Tick = no_tick) ->
 
 
 def walk_matrix(walk: Walk, size: int) -> sp.csr_array:
-    """Return the line graph as a matrix over all `size` arcs of the input."""
+    """Return the line graph as a matrix over all `size` arcs. A step of weight 0 is stored."""
     lengths = np.zeros(size + 1, np.int64)
     lengths[walk.positions + 1] = walk.arcs.successors.lengths[walk.arcs.targets]
     n_entries = int(lengths.sum())
@@ -97,19 +111,27 @@ def walk_matrix(walk: Walk, size: int) -> sp.csr_array:
     for start, stop in chunks(walk.weights.size, n_entries // 8):
         _fill_matrix(walk, found, indptr, indices, data, start, stop)
     matrix = sp.csr_array((data, indices, indptr), shape=(size, size))
-    matrix.eliminate_zeros()
     matrix.sort_indices()
     return matrix
+
+
+def _with_close_neighbors(edges: Edges) -> Edges:
+    """Renumber the nodes of a large graph by community, so that triangles are close in memory."""
+    if edges.size < _RENUMBER_FROM:
+        return edges
+    search = Search(np.random.default_rng(0))
+    levels = search.louvain(node_level(edges, 1.0), identity(edges.n_nodes), 0.0)
+    number = np.empty(edges.n_nodes, np.int32)
+    number[np.lexsort(list(islice(levels, 3)))] = identity(edges.n_nodes)
+    return edges._replace(sources=number[edges.sources], targets=number[edges.targets])
 
 
 def _prefer_triangles(walk: Walk, onward: Floats, rule: str, beta: float, n_jobs: int) -> None:
     """Change a standard walk in place, at the arcs that have next arcs of both classes."""
     arcs, weights, cost = walk.arcs, walk.weights, search_cost(walk.arcs)
-    closing = count = sum_on_triangles(
-        arcs, np.ones(weights.size), forward=True, cost=cost, n_jobs=n_jobs
-    )
+    closing = count = sum_after(arcs, np.ones(weights.size), cost, n_jobs)
     if (weights != 1).any():
-        closing = sum_on_triangles(arcs, weights, forward=True, cost=cost, n_jobs=n_jobs)
+        closing = sum_after(arcs, weights, cost, n_jobs)
     mixed = (count > 0) & (count < arcs.successors.lengths[arcs.targets])
     closing, onward = closing[mixed], onward[mixed]
     rest = onward - closing

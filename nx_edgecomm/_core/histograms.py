@@ -251,8 +251,8 @@ def _probe(histograms: Histograms, node: Records, label: int) -> int:
 
 @helper
 def _home_cell(node: Records, label: int) -> int:
-    scrambled = (label * 0x9E3779B1) & 0xFFFFFFFF  # Fibonacci hashing
-    return 2 * node["start"] + ((scrambled * node["capacity"]) >> 31)
+    scrambled = (int(label) * 0x9E3779B1) & 0xFFFFFFFF  # Fibonacci hashing
+    return 2 * node["start"] + ((scrambled * int(node["capacity"])) >> 31)
 
 
 @helper

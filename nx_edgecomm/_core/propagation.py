@@ -112,7 +112,7 @@ def _update(
         node = order[position]
         if pending[node] and round_number - changed_in[node] <= patience:
             candidates = vote_neighbors(tally, voters, labels, node)
-            winner = take_winner(tally, candidates, labels[node], salt and salt + node, True)
+            winner = take_winner(tally, candidates, labels[node], salt and salt + int(node), True)
             if winner != labels[node]:
                 labels[node], changed_in[node] = winner, round_number
                 for entry in range(followers.indptr[node], followers.indptr[node + 1]):

@@ -57,22 +57,26 @@ def search_cost(arcs: Arcs) -> int:
     return int(np.minimum(degree[arcs.sources], degree[arcs.targets]).sum(dtype=np.int64))
 
 
-def sum_on_triangles(
-    arcs: Arcs, values: Floats, *, forward: bool, cost: int, n_jobs: int
-) -> Floats:
-    """For each arc xy, sum the values of the arcs yz, or else wx, that a third arc cuts short."""
-    if forward:
-        lists, nodes, others = arcs.successors, arcs.targets, arcs.sources
-    else:
-        lists, nodes, others = arcs.predecessors, arcs.sources, arcs.targets
-        values = values[arcs.incoming]
-    sums, room = np.empty(nodes.size), lists.scratch().size
+def sum_after(arcs: Arcs, values: Floats, cost: int, n_jobs: int) -> Floats:
+    """For each arc xy, sum the values of the arcs yz for which xz is an arc."""
+    sums, found = np.empty(values.size), arcs.successors.scratch()
 
     def work(start: int, stop: int) -> None:
-        part = slice(start, stop)
-        _sum_shared(lists, nodes[part], others[part], values, np.empty(room, np.int32), sums[part])
+        _sum_after(arcs, values, np.empty_like(found), sums, start, stop)
 
-    for_each_chunk(work, chunks(nodes.size, cost // 8), n_jobs)
+    for_each_chunk(work, chunks(values.size, cost // 8), n_jobs)
+    return sums
+
+
+def sum_before(arcs: Arcs, values: Floats, cost: int, n_jobs: int) -> Floats:
+    """For each arc xy, sum the values of the arcs wx for which wy is an arc."""
+    sums, found = np.empty(values.size), arcs.predecessors.scratch()
+
+    def work(start: int, stop: int) -> None:
+        from_node = np.zeros(arcs.predecessors.start.size)
+        _sum_before(arcs, values, np.empty_like(found), from_node, sums, start, stop)
+
+    for_each_chunk(work, chunks(values.size, cost // 8), n_jobs)
     return sums
 
 
@@ -108,14 +112,53 @@ def _first_at_least(ends: Indices, low: int, high: int, wanted: int) -> int:
     return low
 
 
+@helper
+def _look_ahead(lists: Lists, targets: Indices, arc: int) -> None:
+    prefetch(lists.start, targets[min(arc + 16, targets.size - 1)])
+    prefetch(lists.ends, lists.start[targets[min(arc + 8, targets.size - 1)]])
+
+
 @kernel
-def _sum_shared(
-    lists: Lists, nodes: Indices, others: Indices, values: Floats, found: Indices, sums: Floats
+def _sum_after(
+    arcs: Arcs, values: Floats, found: Indices, sums: Floats, start: int, stop: int
 ) -> None:
-    for arc in range(nodes.size):
-        prefetch(lists.start, others[min(arc + 16, nodes.size - 1)])
-        prefetch(lists.ends, lists.start[others[min(arc + 8, nodes.size - 1)]])
+    lists = arcs.successors
+    for arc in range(start, stop):
+        _look_ahead(lists, lists.ends, arc)
         total = 0.0
-        for match in range(shared_ends(lists, nodes[arc], others[arc], found)):
+        for match in range(shared_ends(lists, lists.ends[arc], arcs.sources[arc], found)):
             total += values[found[match]]
         sums[arc] = total
+
+
+@kernel
+def _sum_before(
+    arcs: Arcs,
+    values: Floats,
+    found: Indices,
+    from_node: Floats,
+    sums: Floats,
+    start: int,
+    stop: int,
+) -> None:
+    """PageRank repeats this, so the arcs that share a source also share a table of its values."""
+    lists, targets = arcs.predecessors, arcs.successors.ends
+    for source in range(arcs.sources[start], arcs.sources[stop - 1] + 1):
+        first, last = lists.start[source], lists.start[source + 1]
+        for entry in range(first, last):
+            from_node[lists.ends[entry]] += values[arcs.incoming[entry]]
+        leaving = arcs.successors.start
+        for arc in range(max(leaving[source], start), min(leaving[source + 1], stop)):
+            _look_ahead(lists, targets, arc)
+            low, high, total = lists.start[targets[arc]], lists.start[targets[arc] + 1], 0.0
+            if high - low > 4 * _LOPSIDED * (last - first):
+                for match in range(shared_ends(lists, source, targets[arc], found)):
+                    total += values[arcs.incoming[found[match]]]
+            else:
+                previous = -1  # parallel arcs close one triangle
+                for entry in range(low, high):
+                    total += from_node[lists.ends[entry]] * (lists.ends[entry] != previous)
+                    previous = lists.ends[entry]
+            sums[arc] = total
+        for entry in range(first, last):
+            from_node[lists.ends[entry]] = 0.0

@@ -1,12 +1,13 @@
 """The axes, colours and text that all pictures share."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence, Sized
+from typing import Any, cast
 
 import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
+from .._graph import Node
 from .._options import import_extra
 
 Axes = Any  # matplotlib.axes.Axes, which is an optional dependency
@@ -53,6 +54,21 @@ def shares_by_shade(shares: sp.csr_array, shades: NDArray[Any]) -> NDArray[np.fl
     """Return nodes x COLORS shares, given the shade of each community."""
     ones = (np.ones(shades.size), (np.arange(shades.size), shades))
     return np.asarray((shares @ sp.csr_array(ones, (shades.size, COLORS.size))).toarray())
+
+
+def check_type(value: object, wanted: type, source: str) -> None:
+    require_matplotlib()
+    if not isinstance(value, wanted):
+        raise TypeError(f"this draws what {source} returns; got {type(value).__name__}")
+
+
+def read_names(labels: Any, nodes: Sequence[Node]) -> Mapping[Node, Any] | None:
+    """Return the text by node, which may be given as one text for each node in order."""
+    if labels is None or hasattr(labels, "items"):
+        return labels if labels is None else dict(labels.items())
+    if isinstance(labels, str) or not isinstance(labels, Sized) or len(labels) != len(nodes):
+        raise TypeError(f"labels must be a dict from node to text, or a list of {len(nodes)} texts")
+    return dict(zip(nodes, cast(Iterable[Any], labels), strict=True))
 
 
 def short_name(node: object) -> str:

@@ -113,9 +113,8 @@ def draw_aggregate(
     """
     result, max_nodes = as_result(result), check_count("max_nodes", max_nodes)
     graph, n = result._graph, len(result._graph)
-    summed, labels, new_node = merge_internal_nodes(
-        graph._arrays, result._labels, result._on_border
-    )
+    scaled = graph._arrays._replace(weights=graph._arrays.unit_weights())
+    summed, labels, new_node = merge_internal_nodes(scaled, result._labels, result._on_border)
     members = np.bincount(new_node, minlength=summed.n_nodes)
     degree = summed.degrees()
     interiors = n + np.flatnonzero(members[n:])

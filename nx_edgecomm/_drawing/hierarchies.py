@@ -12,7 +12,7 @@ from .._core.link_tree import Forest, leaf_positions
 from .._graph import Node
 from .._hierarchy import Hierarchy
 from .._link_communities import LinkDendrogram
-from .canvas import COLORS, GREY, Axes, axes_for, require_matplotlib, rgba, shades_of
+from .canvas import COLORS, GREY, Axes, axes_for, check_type, rgba, shades_of
 from .network import Network, check_readable, scale_by
 
 _MOST_MERGES = 20_000
@@ -43,7 +43,7 @@ def draw_dendrogram(
     >>> import nx_edgecomm as ec
     >>> ax = ec.draw_dendrogram(ec.link_dendrogram(nx.karate_club_graph()))
     """
-    require_matplotlib()
+    check_type(dendrogram, LinkDendrogram, "link_dendrogram")
     from matplotlib.collections import LineCollection
 
     found, linkage = dendrogram.cut(cut), dendrogram.linkage()
@@ -114,7 +114,7 @@ def draw_hierarchy(
     >>> hierarchy = ec.hierarchical_label_propagation(nx.les_miserables_graph(), seed=0)
     >>> ax = ec.draw_hierarchy(hierarchy, 0, community=1)
     """
-    require_matplotlib()
+    check_type(hierarchy, Hierarchy, "ec.hierarchical_label_propagation")
     count, level = count_labels(hierarchy._labels(level)), level % len(hierarchy)
     shown = list(range(count)) if community is None else hierarchy.children(level, community)
     check_readable(len(shown), pos, "draw a higher level or one community")

@@ -17,10 +17,15 @@ _CLEARANCE = 1.1  # the least distance between nodes, where a typical edge is ab
 
 def given_positions(pos: Mapping[Node, Any], nodes: Sequence[Node]) -> Floats:
     """Return the positions as an array. igraph's layouts, indexed by vertex id, work too."""
-    try:
-        xy = np.array([pos[node] for node in nodes] or np.empty((0, 2)), np.float64)
-    except (KeyError, IndexError) as error:
-        raise ValueError(f"pos has no position for the node {error}") from None
+    if not hasattr(pos, "__getitem__"):
+        raise TypeError(f"pos must be a dict from node to (x, y); got {type(pos).__name__}")
+    points = []
+    for node in nodes:
+        try:
+            points.append(pos[node])
+        except (LookupError, TypeError):
+            raise ValueError(f"pos has no position for the node {node!r}") from None
+    xy = np.array(points or np.empty((0, 2)), np.float64)
     if xy.shape != (len(nodes), 2) or not np.isfinite(xy).all():
         raise ValueError("pos must give each node two finite numbers, x and y")
     return xy

@@ -11,23 +11,26 @@ from .._core.labels import factorize, pair_keys, ranks_within
 from .canvas import GREY, PLAIN_TEXT, Axes, rgba
 
 _BEND = 0.16
-_LOOP_RADIUS = 0.035
 _ALONG = np.linspace(0, 1, 17)[:, None, None]
 _ARROW_AT = 11
 
 
-def frame(ax: Axes, xy: Floats, areas: Floats, *, equal: bool) -> None:
+def frame(ax: Axes, xy: Floats, areas: Floats, *, equal: bool, loops: bool) -> None:
     """Fit the axes round the nodes, with room for the largest."""
     ax.update_datalim(xy)
     radius = np.sqrt(areas.max(initial=0)) / 2 * ax.figure.dpi / 72
+    radius *= 3 if loops else 1
     ax.margins(0.06 + 2 * radius / min(ax.bbox.size))
     ax.autoscale_view()
     if equal:
         ax.set_aspect("equal", adjustable="datalim")
+        ax.apply_aspect()
     ax.set_axis_off()
 
 
-def draw_lines(ax: Axes, xy: Floats, edges: Edges, colors: Floats, widths: Floats) -> None:
+def draw_lines(
+    ax: Axes, xy: Floats, edges: Edges, colors: Floats, widths: Floats, areas: Floats
+) -> None:
     """Draw the edges in order. Those with the same two ends bend apart, and arcs get an arrow."""
     from matplotlib.collections import LineCollection
 
@@ -36,7 +39,9 @@ def draw_lines(ax: Axes, xy: Floats, edges: Edges, colors: Floats, widths: Float
     bent = (np.bincount(bundle)[bundle] > 1) | (edges.sources == edges.targets)
     shaped = np.flatnonzero(bent | edges.directed)
     if shaped.size:
-        curves = _curves(xy, edges.select(shaped), bundle[shaped])
+        per_point = np.abs(ax.viewLim.size) / ax.bbox.size * ax.figure.dpi / 72
+        loop_radii = (0.6 * np.sqrt(areas)[:, None] + 2) * per_point  # clear of the node's pie
+        curves = _curves(xy, edges.select(shaped), bundle[shaped], loop_radii)
         lines = list(lines)
         for edge, curve in zip(shaped[bent[shaped]].tolist(), curves[bent[shaped]], strict=True):
             lines[edge] = curve
@@ -133,7 +138,7 @@ def _overlap(boxes: Floats, others: Floats) -> NDArray[np.float64]:
     return np.asarray((high - low).clip(0).prod(axis=2).sum(axis=1))
 
 
-def _curves(xy: Floats, edges: Edges, bundle: NDArray[np.int32]) -> Floats:
+def _curves(xy: Floats, edges: Edges, bundle: NDArray[np.int32], loop_radii: Floats) -> Floats:
     """Return points along each edge: a parabola, or a circle for a loop."""
     span = np.ptp(xy, axis=0)
     span = np.where(span > 0.2 * span.max(), span, span.max() or 1.0)
@@ -142,7 +147,11 @@ def _curves(xy: Floats, edges: Edges, bundle: NDArray[np.int32]) -> Floats:
     side = (2 * rank + 1 - count) / np.sqrt(count) * np.sign(edges.targets - edges.sources)
     normal = (end - start)[:, ::-1] * (1, -1) * side[:, None]
     points = start + _ALONG * (end - start) + 2 * _BEND * _ALONG * (1 - _ALONG) * normal
-    radius = ((edges.sources == edges.targets) * _LOOP_RADIUS * np.sqrt(1 + rank))[:, None]
+    radius = (
+        ((edges.sources == edges.targets) * np.sqrt(1 + rank / 2))[:, None]
+        * loop_radii[edges.sources]
+        / span
+    )
     turn = 2 * np.pi * _ALONG
     points += radius * np.concatenate((np.sin(turn), 1 - np.cos(turn)), axis=2)
     return np.asarray((points * span).transpose(1, 0, 2))

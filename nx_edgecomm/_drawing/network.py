@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._core.arrays import Edges, Floats
 from .._graph import Node
 from .._options import check_number
-from .canvas import Axes, add_legend, axes_for, short_name
+from .canvas import Axes, add_legend, axes_for, read_names, short_name
 from .layout import MAX_NODES, given_positions, stress_layout
 from .marks import draw_lines, draw_names, draw_pies, frame
 
@@ -41,7 +41,14 @@ class Network:
         node_size: float | None = None,
         width: float | None = None,
         font_size: float = 8,
+        **unknown: Any,
     ) -> Axes:
+        if unknown:
+            raise TypeError(
+                f"there is no style {next(iter(unknown))!r}; choose from labels, with_labels, "
+                "node_size, width and font_size"
+            )
+        labels, font_size = read_names(labels, self.nodes), check_number("font_size", font_size, 1)
         n, m = max(len(self.nodes), 1), max(self.edges.size, 1)
         if node_size is None:
             node_size = float(np.clip(14_000 / n, 6, 260))
@@ -57,8 +64,14 @@ class Network:
         inches = float(np.clip(1.3 * np.sqrt(n), 4.5, 11))
         ax = axes_for(ax, inches, 0.8 * inches)
         order = np.argsort(np.ptp(self.edge_colors[:, :3], axis=1) > 0, kind="stable")  # grey first
-        frame(ax, xy, areas, equal=pos is None)
-        draw_lines(ax, xy, self.edges.select(order), self.edge_colors[order], widths[order])
+        frame(
+            ax,
+            xy,
+            areas,
+            equal=pos is None,
+            loops=bool((self.edges.sources == self.edges.targets).any()),
+        )
+        draw_lines(ax, xy, self.edges.select(order), self.edge_colors[order], widths[order], areas)
         draw_pies(ax, xy, self.shares, areas)
         if self.title:
             ax.set_title(self.title, size="medium")

@@ -19,6 +19,7 @@ from .canvas import (
     Axes,
     add_legend,
     axes_for,
+    read_names,
     rgba,
     shades_of,
     shares_by_shade,
@@ -37,7 +38,7 @@ def draw_neighborhood(
     max_neighbors: int = 48,
     recolor: bool = False,
 ) -> Axes:
-    """Draw one node's edges as spokes, grouped by community.
+    """Draw one node's edges as spokes, grouped by community. Loops are left out.
 
     Parameters
     ----------
@@ -80,11 +81,14 @@ def draw_neighborhood(
     xy = np.vstack((np.column_stack((np.cos(angles), np.sin(angles))), (0, 0)))
     outward, rim = edges.sources[spokes] == centre, identity(size)
     ends = np.where(outward, np.int32(size), rim), np.where(outward, rim, np.int32(size))
-    ax = axes_for(ax, 7, 7)
+    ax, labels = axes_for(ax, 7, 7), read_names(labels, graph.nodes)
+    areas = np.append(np.full(size, 130.0), 1100)
     colors = rgba(shades[result._labels[spokes]])
-    draw_lines(ax, xy, Edges(size + 1, *ends, None, edges.directed), colors, np.full(size, 1.8))
+    draw_lines(
+        ax, xy, Edges(size + 1, *ends, None, edges.directed), colors, np.full(size, 1.8), areas
+    )
     shares = shares_by_shade(result._shares[np.append(far, centre)], shades)
-    draw_pies(ax, xy, shares, np.append(np.full(size, 130.0), 1100))
+    draw_pies(ax, xy, shares, areas)
     names = [_name(graph.nodes[at], labels) for at in far.tolist()]
     _name_rim(ax, xy[:-1], names)
     shown = f": {size} of {touching.size:,} edges" if size < touching.size else ""
@@ -123,6 +127,9 @@ def draw_memberships(
     >>> ax = ec.draw_memberships(ec.edge_louvain_communities(nx.karate_club_graph(), seed=0))
     """
     result, max_nodes = as_result(result), check_count("max_nodes", max_nodes)
+    labels = read_names(labels, result.nodes)
+    if isinstance(nodes, str) or not isinstance(nodes, Iterable | None):
+        raise TypeError(f"nodes must be a list of nodes, such as [{nodes!r}]")
     if nodes is None:
         rows = np.flatnonzero(result._on_border | ~result._on_border.any())
         rows = rows[np.argsort(-result._graph._arrays.degrees()[rows], kind="stable")][:max_nodes]

@@ -1,12 +1,10 @@
 """The picture of a resolution scan."""
 
-from collections.abc import Sequence
-
 from .._scan import ScanPoint
-from .canvas import COLORS, Axes, axes_for, require_matplotlib
+from .canvas import COLORS, Axes, axes_for, check_type
 
 
-def draw_scan(scan: Sequence[ScanPoint], ax: Axes = None) -> Axes:
+def draw_scan(scan: list[ScanPoint], ax: Axes = None) -> Axes:
     """Draw the number of communities, their quality and the runs' agreement, by resolution.
 
     Look for a range where the number is flat and the agreement high.
@@ -29,7 +27,9 @@ def draw_scan(scan: Sequence[ScanPoint], ax: Axes = None) -> Axes:
     >>> import nx_edgecomm as ec
     >>> ax = ec.draw_scan(ec.resolution_scan(nx.karate_club_graph(), [0.5, 1, 2], n_runs=3))
     """
-    require_matplotlib()
+    check_type(scan, list, "resolution_scan")
+    for point in scan:
+        check_type(point, ScanPoint, "resolution_scan")
     from matplotlib.ticker import LogLocator, MaxNLocator
 
     points = sorted(scan, key=lambda point: point.resolution)

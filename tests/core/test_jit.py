@@ -29,3 +29,13 @@ def test_the_run_with_bounds_checks_really_checks():
     one = np.zeros(1, np.int32)
     with pytest.raises(IndexError):
         labels._renumber(one + 5, one, one.copy())
+
+
+def test_kernels_also_run_as_plain_python_for_a_debugger():
+    code = (
+        "import networkx as nx, nx_edgecomm as ec; G = nx.karate_club_graph()\n"
+        "print(ec.edge_leiden_communities(G, seed=0), ec.link_communities(G))\n"
+        "print(ec.arc_label_propagation_communities(G, seed=0).labels)\n"
+        "print(ec.label_propagation_communities(G, seed=0))"
+    )
+    assert run_python("-c", code, NUMBA_DISABLE_JIT="1").stdout == run_python("-c", code).stdout
