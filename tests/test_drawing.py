@@ -82,12 +82,23 @@ def test_each_edge_has_its_colour_and_each_pie_its_shares():
         assert pies[node] == pytest.approx(expected, abs=1e-3)
 
 
+def test_many_edges_share_paths_and_keep_their_colours():
+    G = nx.gnm_random_graph(200, 6000, seed=0)
+    found, drawn = ec.edge_louvain_communities(G, seed=0), {}
+    lines = marks(ec.draw(found, {node: (node, node**2) for node in G}), "edges")
+    for path, color in zip(lines.get_paths(), lines.get_colors(), strict=True):
+        drawn.update({(u, v): to_hex(color) for u, v, _ in path.vertices[:, 0].reshape(-1, 3)})
+    assert drawn == {edge: color_of(label) for edge, label in found.to_dict().items()}
+
+
 def test_arcs_show_their_direction_and_reciprocal_ones_bend_apart():
     found = ec.EdgeCommunities.from_labels(nx.DiGraph([(0, 1), (1, 0), (1, 2)]), [0, 1, 2])
     ax = ec.draw(found, {0: (0, 0), 1: (1, 0), 2: (1, 1)})
     arrows = marks(ax, "arrows")
-    assert np.allclose([arrows.U, arrows.V], [[1, -1, 0], [0, 0, 1]], atol=0.2)
-    assert arrows.Y[0] * arrows.Y[1] < 0
+    left, up, right = np.argsort(arrows.U)
+    assert np.allclose([arrows.U[left], arrows.V[up], arrows.U[right]], [-1, 1, 1], atol=0.2)
+    assert arrows.Y[left] * arrows.Y[right] < 0
+    assert to_hex(arrows.get_facecolors()[right]) == color_of(found.label(0, 1))
 
 
 @pytest.mark.parametrize("make", [nx.karate_club_graph, nx.les_miserables_graph])

@@ -10,6 +10,7 @@ from .arrays import Edges, Floats, Indices, identity, sum_by
 from .labels import count_labels
 from .line_graphs import edge_level
 from .line_matrices import adjacency
+from .rows import stack
 
 Guard = Callable[[int], None]  # raises if that many entries are too many
 
@@ -40,7 +41,7 @@ def guarded_product(
         foretold = entries * size // done
         if entries > limit or (done >= _SAMPLE_ROWS and foretold > _SAMPLING_ERROR * limit):
             refuse(foretold)
-    return sp.vstack(blocks, format="csr")[np.argsort(order)]
+    return stack(blocks)[np.argsort(order)]
 
 
 def transition_matrix(matrix: sp.csr_array) -> sp.csr_array:

@@ -54,7 +54,8 @@ class Search:
         parts = [order[start:stop] for start, stop in chunks(level.size, level.rows.data.size)]
         total_gain = 0.0
         while True:
-            gain = sum(map(sweep, parts)) / level.total
+            # Not map(), whose loop would not stop for Ctrl-C.
+            gain = sum(sweep(part) for part in parts) / level.total
             total_gain += gain
             self.tick()
             if gain <= max(settled * total_gain, _NEGLIGIBLE):

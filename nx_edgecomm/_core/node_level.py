@@ -54,18 +54,30 @@ def node_level(edges: Edges, resolution: float, metric: str = "modularity") -> N
 
 def symmetric_rows(edges: Edges, weights: Floats) -> Rows:
     """Return A + A^T without loops or zeros. Parallel edges stay separate entries."""
-    linking = (edges.sources != edges.targets) & (weights > 0)
-    if not linking.all():
-        edges, weights = edges.select(linking), weights[linking]
     check_size(2 * edges.size, "edge ends")
+    parts = [
+        (edges.sources[start:stop], edges.targets[start:stop], weights[start:stop])
+        for start, stop in chunks(edges.size, edges.size)
+    ]
     indptr = np.zeros(edges.n_nodes + 1, np.int32)
-    indptr[1:] = np.cumsum(edges.degrees())
-    rows = Rows(indptr, np.empty(2 * edges.size, np.int32), np.empty(2 * edges.size))
-    next_entry = indptr.copy()
-    for start, stop in chunks(edges.size, edges.size):
-        part = slice(start, stop)
-        _scatter(edges.sources[part], edges.targets[part], weights[part], next_entry, rows)
+    for part in parts:
+        _count(*part, indptr[1:])
+    np.cumsum(indptr, out=indptr)
+    rows, next_entry = (
+        Rows(indptr, np.empty(indptr[-1], np.int32), np.empty(indptr[-1])),
+        indptr.copy(),
+    )
+    for part in parts:
+        _scatter(*part, next_entry, rows)
     return rows
+
+
+@kernel
+def _count(sources: Indices, targets: Indices, weights: Floats, degrees: Indices) -> None:
+    for edge in range(sources.size):
+        if sources[edge] != targets[edge] and weights[edge] > 0.0:
+            degrees[sources[edge]] += 1
+            degrees[targets[edge]] += 1
 
 
 @kernel
@@ -74,6 +86,8 @@ def _scatter(
 ) -> None:
     for edge in range(sources.size):
         u, v = sources[edge], targets[edge]
+        if u == v or not weights[edge] > 0.0:
+            continue
         rows.indices[next_entry[u]], rows.data[next_entry[u]] = v, weights[edge]
         rows.indices[next_entry[v]], rows.data[next_entry[v]] = u, weights[edge]
         next_entry[u] += 1

@@ -80,7 +80,20 @@ def multiply(
             block.eliminate_zeros()
         if sort:
             block.sort_indices()
-    return blocks[-1] if len(blocks) == 2 else sp.vstack(blocks, format="csr")
+    return blocks[-1] if len(blocks) == 2 else stack(blocks)
+
+
+def stack(blocks: list[sp.csr_array]) -> sp.csr_array:
+    """Stack blocks of rows and empty the list. Unlike vstack, it frees each and sees Ctrl-C."""
+    n_entries, n_columns = sum(block.nnz for block in blocks), blocks[0].shape[1]
+    check_size(n_entries, "matrix entries")
+    indptr = np.cumsum(np.concatenate([[0], *(np.diff(block.indptr) for block in blocks)]))
+    rows = Rows(indptr.astype(np.int32), np.empty(n_entries, np.int32), np.empty(n_entries))
+    while blocks:
+        block = blocks.pop()
+        part = slice(n_entries - block.nnz, n_entries)
+        rows.indices[part], rows.data[part], n_entries = block.indices, block.data, part.start
+    return rows.to_matrix(n_columns)
 
 
 def classify_rows(rows: Rows) -> Indices:

@@ -13,6 +13,8 @@ from .canvas import GREY, PLAIN_TEXT, Axes, rgba
 _BEND = 0.16
 _ALONG = np.linspace(0, 1, 17)[:, None, None]
 _ARROW_AT = 11
+_JOIN_FROM = 5000
+_JOINED = 32
 
 
 def frame(ax: Axes, xy: Floats, areas: Floats, *, equal: bool, loops: bool) -> None:
@@ -47,6 +49,8 @@ def draw_lines(
             lines[edge] = curve
     if np.unique(widths).size == 1:  # matplotlib is much faster with one width
         widths = widths[:1]
+        if edges.size > _JOIN_FROM and not shaped.size:
+            lines, colors = _joined(lines, colors)
     collection = LineCollection(lines, colors=colors, linewidths=widths, zorder=1, gid="edges")
     ax.add_collection(collection, autolim=False)
     if edges.directed and edges.size:
@@ -130,6 +134,14 @@ def draw_names(
             text.xyann, taken = offsets[best], np.vstack((taken, boxes[best]))
         else:
             text.remove()
+
+
+def _joined(lines: Floats, colors: Floats) -> tuple[list[Floats], Floats]:
+    """Make runs of straight lines of one colour into one path each, with NaN for the gaps."""
+    points = np.concatenate((lines, np.full((len(lines), 1, 2), np.nan)), axis=1).reshape(-1, 2)
+    starts = np.append(True, np.diff(colors, axis=0).any(axis=1))
+    starts[::_JOINED] = True
+    return np.split(points, 3 * np.flatnonzero(starts)[1:]), colors[starts]
 
 
 def _overlap(boxes: Floats, others: Floats) -> NDArray[np.float64]:

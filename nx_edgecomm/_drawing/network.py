@@ -63,7 +63,8 @@ class Network:
 
         inches = float(np.clip(1.3 * np.sqrt(n), 4.5, 11))
         ax = axes_for(ax, inches, 0.8 * inches)
-        order = np.argsort(np.ptp(self.edge_colors[:, :3], axis=1) > 0, kind="stable")  # grey first
+        colors = self.edge_colors[:, :3]
+        order = np.lexsort((*colors.T, np.ptp(colors, axis=1) > 0))  # grey first, then by colour
         frame(
             ax,
             xy,
