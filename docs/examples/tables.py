@@ -11,12 +11,16 @@ def read_table(folder, name, /, **columns):
     path = Path(folder) / name
     try:
         with gzip.open(path, "rt", encoding="utf-8-sig", newline="") as file:
-            reader = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE, restval="")
-            if missing := [column for column in columns if column not in (reader.fieldnames or [])]:
-                sys.exit(f"{path}: the first line must name the tab-separated columns {missing}")
+            reader = csv.DictReader(file, delimiter="\t", restval="", strict=True)
             try:
-                return [tuple(make(row[key]) for key, make in columns.items()) for row in reader]
-            except ValueError as error:
+                reader.fieldnames = [field.strip().lower() for field in reader.fieldnames or []]
+                if missing := [column for column in columns if column not in reader.fieldnames]:
+                    sys.exit(f"{path}: line 1 must name the tab-separated columns {missing}")
+                rows = (row for row in reader if any(row[key].strip() for key in columns))
+                return [tuple(make(row[key]) for key, make in columns.items()) for row in rows]
+            except UnicodeError:
+                raise
+            except (ValueError, csv.Error) as error:
                 sys.exit(f"{path}, line {reader.line_num}: {error}")
     except (OSError, EOFError, UnicodeError) as error:
         sys.exit(f"cannot read {path} as gzipped UTF-8 text: {error}")
