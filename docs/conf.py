@@ -1,9 +1,5 @@
 """Build the site with: python -m sphinx -W docs docs/_build/html"""
 
-import os
-
-from jupyter_client import KernelManager
-
 import nx_edgecomm
 
 project = "nx-edgecomm"
@@ -26,5 +22,3 @@ nb_execution_raise_on_error = True
 nb_execution_show_tb = True
 nb_execution_timeout = 300
 nb_output_stderr = "warn"
-if os.name == "posix":  # local sockets, where kernels would otherwise open TCP ports and warn
-    KernelManager.transport.default_value = "ipc"

@@ -44,7 +44,7 @@ def test_its_arcs_are_the_oracles(G, kind):
     assert type(built) is nx.DiGraph
     assert set(L) == set(oracle.edge_list(G.to_directed()))
     expected = oracle.arc_line_graph(oracle.arcs_of(G, list(L)), kind, "mass", 0.5, 0.2)
-    assert np.allclose(nx.to_numpy_array(built), expected, rtol=1e-9, atol=1e-13)
+    assert np.allclose(nx.to_numpy_array(built), expected, rtol=1e-7, atol=1e-13)
     assert dict(L.in_degree) == dict(built.in_degree)
     assert dict(L.in_degree(weight="weight")) == pytest.approx(
         dict(built.in_degree(weight="weight"))

@@ -169,7 +169,7 @@ def _look_ahead(
 ) -> None:
     """Start to load the histograms at both ends of the edges that come next."""
     far, near = order[min(position + 8, order.size - 1)], order[min(position + 4, order.size - 1)]
-    for end in range(2):
+    for end in range(min(2, rows.data.size)):
         prefetch(histograms.nodes, rows.indices[min(rows.indptr[far] + end, rows.data.size - 1)])
         node = rows.indices[min(rows.indptr[near] + end, rows.data.size - 1)]
         expect(histograms, node, labels[near])
