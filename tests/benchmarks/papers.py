@@ -210,7 +210,7 @@ def road_levels():
     for level, found in enumerate(hierarchy):
         links, score = hierarchy.graph(level).size(), ec.modularity(graph, found)
         table.add(
-            level + 1, f"{len(found):,}", paper.get(level + 1, ""), f"{links:,}", f"{score:.4f}"
+            level + 1, f"{len(found):,}", paper.get(level + 1, ""), f"{links:,}", f"{score:z.4f}"
         )
 
 
