@@ -1,6 +1,6 @@
 """Scores that compare two covers of the nodes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import scipy.sparse as sp
@@ -8,10 +8,10 @@ import scipy.sparse as sp
 from ._core import covers
 from ._edge_labels import LabelledEdges
 from ._edge_set import EdgeSet
-from ._node_labels import cover_matrix, flatten, is_node_set
+from ._node_labels import cover_matrix, flatten
 from ._options import check_choice
 from ._result import EdgeCommunities
-from ._values import encode
+from ._values import encode, is_collection
 
 
 def f1_score(found: Any, truth: Any, *, match: str = "both") -> float:
@@ -45,11 +45,13 @@ def f1_score(found: Any, truth: Any, *, match: str = "both") -> float:
     0.9
     """
     check_choice("match", match, ("both", "truth", "found"))
-    ours, theirs = _read_covers(found, truth)
-    if not (ours.nnz and theirs.nnz):
-        return float(ours.nnz == theirs.nnz)
-    scores = {"found": covers.best_f1(ours, theirs), "truth": covers.best_f1(theirs, ours)}
-    return scores.get(match, sum(scores.values()) / 2)
+
+    def mean_best_f1(ours: sp.csr_array, theirs: sp.csr_array) -> float:
+        sides = {"found": [(ours, theirs)], "truth": [(theirs, ours)]}
+        pairs = sides.get(match, sides["found"] + sides["truth"])
+        return sum(covers.best_f1(*pair) for pair in pairs) / len(pairs)
+
+    return _compare(mean_best_f1, found, truth)
 
 
 def overlapping_nmi(found: Any, truth: Any) -> float:
@@ -71,10 +73,7 @@ def overlapping_nmi(found: Any, truth: Any) -> float:
     >>> round(ec.overlapping_nmi([{1, 2, 3}, {3, 4}], [{1, 2}, {3, 4}]), 4)
     0.6556
     """
-    ours, theirs = _read_covers(found, truth)
-    if not (ours.nnz and theirs.nnz):
-        return float(ours.nnz == theirs.nnz)
-    return covers.overlapping_nmi(ours, theirs)
+    return _compare(covers.overlapping_nmi, found, truth)
 
 
 def omega_index(found: Any, truth: Any) -> float:
@@ -97,16 +96,16 @@ def omega_index(found: Any, truth: Any) -> float:
     >>> round(ec.omega_index([{1, 2, 3}, {3, 4}], [{1, 2}, {3, 4}]), 4)
     0.4
     """
-    ours, theirs = _read_covers(found, truth)
-    if not (ours.nnz and theirs.nnz):
-        return float(ours.nnz == theirs.nnz)
-    return covers.omega_index(ours, theirs)
+    return _compare(covers.omega_index, found, truth)
 
 
-def _read_covers(found: Any, truth: Any) -> tuple[sp.csr_array, sp.csr_array]:
+def _compare(score: Callable[[sp.csr_array, sp.csr_array], float], found: Any, truth: Any) -> float:
+    """Score two covers over the union of their nodes. An empty one matches only another."""
     (ours, our_labels), (theirs, their_labels) = flatten(_sets(found)), flatten(_sets(truth))
+    if not (ours and theirs):
+        return float(ours == theirs)
     codes, nodes = encode(ours + theirs)
-    return (
+    return score(
         cover_matrix(codes[: len(ours)], our_labels, len(nodes)),
         cover_matrix(codes[len(ours) :], their_labels, len(nodes)),
     )
@@ -115,10 +114,10 @@ def _read_covers(found: Any, truth: Any) -> tuple[sp.csr_array, sp.csr_array]:
 def _sets(cover: Any) -> Iterable[list[Any]]:
     if isinstance(cover, LabelledEdges):
         cover = EdgeCommunities(cover._graph, cover._labels, None, {}).node_communities()
-    is_collection = is_node_set(cover) and not isinstance(cover, Mapping) and not sp.issparse(cover)
-    communities = list(cover) if is_collection else []
-    if not is_collection or not all(
-        is_node_set(c) and not isinstance(c, EdgeSet) for c in communities
+    is_listing = is_collection(cover) and not isinstance(cover, Mapping) and not sp.issparse(cover)
+    communities = list(cover) if is_listing else []
+    if not is_listing or not all(
+        is_collection(c) and not isinstance(c, EdgeSet) for c in communities
     ):
         raise TypeError(
             "a cover must be a whole result or sets of nodes, such as [{1, 2}, {2, 3}]; "

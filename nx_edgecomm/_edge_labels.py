@@ -9,7 +9,7 @@ from ._core.arrays import Indices
 from ._core.labels import compact, isolate
 from ._graph import ArrayGraph
 from ._options import warn
-from ._values import Column, as_column, encode_labels
+from ._values import Column, as_column, encode_labels, is_collection
 
 _UNLABELLED = -1
 
@@ -35,7 +35,7 @@ def read_edge_labels(graph: ArrayGraph, communities: Any, *, partial: bool = Fal
     elif isinstance(communities, Mapping):
         codes = encode_labels(list(communities.values()), "edge")
         labels = _assign(graph, zip(communities, codes.tolist(), strict=True), partial)
-    elif isinstance(communities, str | bytes) or not isinstance(communities, Iterable):
+    elif not is_collection(communities):
         raise TypeError(
             "communities must be a result, sets of edges, a dict from edge to label, or one label "
             f"per edge; got {communities!r}"
@@ -72,7 +72,7 @@ def require_every_edge(labelled: ArrayGraph, positions: Indices) -> None:
 def _is_community(item: object) -> bool:
     if isinstance(item, tuple):  # a tuple of edges, or else a label such as (3, 4)
         return all(isinstance(member, tuple) for member in item)
-    return isinstance(item, Iterable) and not isinstance(item, str | bytes)
+    return is_collection(item)
 
 
 def _members(communities: Iterable[Any]) -> Iterator[tuple[Any, int]]:

@@ -10,7 +10,7 @@ import scipy.sparse as sp
 from ._core.arrays import Indices, identity
 from ._core.labels import count_labels
 from ._graph import ArrayGraph, Node
-from ._values import as_column, as_list, encode_labels
+from ._values import as_column, as_list, encode_labels, is_collection
 
 
 def read_node_labels(graph: ArrayGraph, communities: Any) -> tuple[Indices, int]:
@@ -18,7 +18,7 @@ def read_node_labels(graph: ArrayGraph, communities: Any) -> tuple[Indices, int]
 
     Sets of nodes keep their positions, and labels that run from 0 to k - 1 their values.
     """
-    if isinstance(communities, str | bytes) or not isinstance(communities, Iterable):
+    if not is_collection(communities):
         raise TypeError(
             "communities must be sets of nodes, a dict from node to label, or one label per node; "
             f"got {communities!r}"
@@ -28,16 +28,12 @@ def read_node_labels(graph: ArrayGraph, communities: Any) -> tuple[Indices, int]
         return _one_label_each(graph, list(communities), codes), count_labels(codes)
     is_array = hasattr(communities, "__array__")
     items = as_list(as_column(communities, "labels")) if is_array else list(communities)
-    if all(map(is_node_set, items)):
+    if all(map(is_collection, items)):
         return _one_label_each(graph, *flatten(items)), len(items)
     if len(items) != len(graph):
         raise ValueError(f"got {len(items)} labels for {len(graph)} nodes; every node needs one")
     codes = _number(items)
     return codes, count_labels(codes)
-
-
-def is_node_set(item: object) -> bool:
-    return isinstance(item, Iterable) and not isinstance(item, str | bytes)
 
 
 def flatten(communities: Iterable[Iterable[Node]]) -> tuple[list[Node], Indices]:

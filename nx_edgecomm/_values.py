@@ -38,6 +38,11 @@ def as_column(values: Any, name: str) -> Column:
     return list(values) if array.dtype.kind in "mM" else list(array.tolist())
 
 
+def is_collection(item: object) -> bool:
+    """Return whether an item holds others; text does not."""
+    return isinstance(item, Iterable) and not isinstance(item, str | bytes)
+
+
 def as_list(column: Column) -> list[Any]:
     return column if isinstance(column, list) else list(column.tolist())
 

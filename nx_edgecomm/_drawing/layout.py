@@ -43,8 +43,9 @@ def stress_layout(edges: Edges, stretch: Floats | float = 1.0) -> Floats:
     length = (degree[edges.sources] * degree[edges.targets] + 3.0) ** 0.2 * stretch
     lengths = np.zeros((n, n))
     lengths[edges.sources, edges.targets] = length
-    distance = shortest_path(sp.csr_array(lengths), directed=False)
-    count, component = connected_components(sp.csr_array(lengths), directed=False)
+    links = sp.csr_array(lengths)
+    distance = shortest_path(links, directed=False)
+    count, component = connected_components(links, directed=False)
     members = sorted((np.flatnonzero(component == c) for c in range(count)), key=len, reverse=True)
     xy = np.empty((n, 2))
     parts = _packed([_majorise(distance[np.ix_(nodes, nodes)]) for nodes in members])
