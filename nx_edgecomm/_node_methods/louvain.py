@@ -179,6 +179,8 @@ def leiden_communities(
         :math:`\gamma`. Under ``"cpm"`` it is a density: without weights, use a value below 1.
     threshold : float
         Stop after an iteration that gains no more than this, as a share of the total weight.
+        From 250,000 edges on, also stop after one that adds no more than 1% to the gain since the
+        first. To go on from there, pass a threshold below the default, or `n_iterations`.
     n_iterations : int, optional
         The most iterations to run.
     fixed : dict, optional

@@ -9,8 +9,10 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import nx_edgecomm as ec
+from nx_edgecomm._core.louvain import objective
 from nx_edgecomm._core.louvain.node_level import node_level
 from nx_edgecomm._inputs.graph import arrays_of, names_of
+from tests.datasets import array_graph, read_pairs
 from tests.graphs import (
     any_graphs,
     random_labels,
@@ -75,3 +77,14 @@ def test_the_potts_model_has_no_resolution_limit(create):
     G = create(nx.ring_of_cliques(40, 4))
     assert len(ec.leiden_communities(G, seed=0)) < 40
     assert [*map(len, ec.leiden_communities(G, metric="cpm", resolution=0.5, seed=0))] == [4] * 40
+
+
+def test_leiden_on_a_large_graph_skips_the_last_small_gains_unless_asked(monkeypatch):
+    graph = array_graph(read_pairs("generated:20000"))
+
+    def score(**options):
+        return ec.modularity(graph, ec.leiden_communities(graph, seed=0, **options))
+
+    to_the_end = score()
+    monkeypatch.setattr(objective, "LARGE_FOR_LEIDEN", graph.number_of_edges())
+    assert to_the_end - 0.003 < score() < to_the_end == score(n_iterations=1000)

@@ -26,11 +26,13 @@ _COARSE = 64
 _FEW_OWNERS = 300
 _MOST_TRIES = 8
 
-LEIDEN_THRESHOLD = 1e-5  # the default
-# On a large graph some part always gains a little, so edge-Leiden would take dozens of iterations
+LOUVAIN_THRESHOLD = 1e-7  # the defaults
+LEIDEN_THRESHOLD = 1e-5
+# On a large graph some part always gains a little, so Leiden would take dozens of iterations
 # to meet the threshold. From this many edges on, it ends when one adds this share to the others.
 LARGE_FOR_LEIDEN = 250_000
 _TAIL = 0.15
+_NODE_TAIL = 0.01  # on com-dblp this gives up 0.001 of modularity, and two thirds of the time
 
 
 @dataclass(frozen=True)
@@ -86,15 +88,15 @@ class Objective:
     ) -> Iterator[Indices]:
         """Yield the levels of Leiden. Many edges begin from the result of Louvain."""
         owners = None
-        settled = 0.0
         if self._leans_on_nodes:
             if start is None:
                 start = last(self.louvain(search, None, threshold))
             start = self._isolate_unlinked(start)
             owners = self._owners()
-            asks_for_more = n_iterations is not None or threshold < LEIDEN_THRESHOLD
-            if self.edges.size >= LARGE_FOR_LEIDEN and not asks_for_more:
-                settled = _TAIL
+        settled = 0.0
+        asks_for_more = n_iterations is not None or threshold < LEIDEN_THRESHOLD
+        if self.edges.size >= LARGE_FOR_LEIDEN and not asks_for_more:
+            settled = _TAIL if self._leans_on_nodes else _NODE_TAIL
         start = self._or_singletons(start)
         if demands is None:
             return search.leiden(self.level, start, threshold, n_iterations, owners, settled)
