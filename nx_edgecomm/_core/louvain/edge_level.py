@@ -120,6 +120,11 @@ class EdgeLevel(Level):
         n_columns = 2 * n_copies if self.mirror else n_copies
         return replace(self, rows=rows, n_nodes=n_columns)
 
+    def outer_links(self) -> Floats:
+        column_sums = sum_by(self.rows.indices ^ self.mirror, self.rows.data, self.n_nodes)
+        all_links: Floats = self.rows.to_matrix(self.n_nodes) @ column_sums
+        return all_links - self.self_links()
+
     def components(self) -> Indices:
         """Label the groups by component, where those that share a node are joined."""
         nodes = self.rows.indices >> self.mirror  # facing columns are one node

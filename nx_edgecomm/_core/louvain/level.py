@@ -116,6 +116,19 @@ class Level(ABC):
         """Label the groups by connected component. Plain Louvain needs none."""
         raise NotImplementedError
 
+    def outer_links(self) -> Floats:
+        """Return the sum of each group's links to the others. Plain Louvain needs none."""
+        raise NotImplementedError
+
+    def with_own_nulls(self, subgraph: Indices) -> Self:
+        """Give each of these unlinked sets of groups its own null model, at resolution 1."""
+        # A pair of groups pays k_g k_h / (the volume of its subgraph), so each takes the root.
+        roots = np.sqrt(sum_by(subgraph, self.out_volume, count_labels(subgraph)))
+        scale = np.divide(1.0, roots, out=np.zeros(roots.size), where=roots > 0)[subgraph]
+        out_volume = scale * self.out_volume
+        in_volume = out_volume if self.in_volume is self.out_volume else scale * self.in_volume
+        return replace(self, out_volume=out_volume, in_volume=in_volume, penalty=1.0)
+
     def cheapest_form(self, n_jobs: int = 1) -> "Level":
         """Return an equal level on which groups move fastest."""
         return self

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from ..base.adjacency import symmetric_rows
-from ..base.arrays import Edges, Flags, Indices, Records, index_range, sum_by
+from ..base.arrays import Edges, Flags, Floats, Indices, Records, index_range, sum_by
 from ..base.components import row_components
 from ..base.jit import helper, hint, kernel, prefetch
 from ..base.row_sums import merge_links
@@ -48,6 +48,9 @@ class NodeLevel(Level):
     def cut(self, labels: Indices) -> Self:
         within = labels[self.rows.indices] == self.rows.spread(labels)
         return replace(self, rows=self.rows.keep(within))
+
+    def outer_links(self) -> Floats:
+        return sum_by(self.rows.spread(index_range(self.size)), self.rows.data, self.size)
 
     def components(self) -> Indices:
         return row_components(self.rows, holder=index_range(self.size))
