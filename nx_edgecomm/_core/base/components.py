@@ -4,7 +4,7 @@ import numpy as np
 
 from .arrays import Indices, chunks, index_range
 from .jit import helper, kernel
-from .labels import compact
+from .labels import compact, group_by
 from .rows import Rows
 
 
@@ -18,6 +18,13 @@ def row_components(rows: Rows, holder: Indices) -> Indices:
         _join_rows(rows.indptr, rows.indices, holder, parent, start, stop)
     flatten(parent)
     return compact(parent)
+
+
+def pair_components(n_items: int, first: Indices, second: Indices) -> Indices:
+    """Label the items by component, where first[i] is joined to second[i]."""
+    indptr, pairs = group_by(first.astype(np.int32, copy=False), n_items)
+    rows = Rows(indptr, second[pairs].astype(np.int32, copy=False), np.empty(0))  # no value is read
+    return row_components(rows, holder=index_range(n_items))
 
 
 def no_holders(n_columns: int) -> Indices:

@@ -9,9 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Flags, Floats, Indices, index_range, sum_by
-from ..base.components import row_components
+from ..base.components import pair_components
 from ..base.labels import BACKGROUND, compact_groups, keep_groups, most_common, shifted
-from ..base.rows import Rows
 from .blocks.savings import block_savings
 from .overlapping.memberships import joined_labels, main_groups, trimmed_labels
 from .overlapping.state import group_savings, new_state
@@ -20,7 +19,7 @@ from .simple_graph import SimpleGraph, Simplified
 
 # Fresh groups must save this many more nats for each edge, or this share more if that is less.
 _MARGIN = 0.25
-_MANY_CHANGES = 0.1  # as a share of the edges of a region, or of the graph
+MANY_CHANGES = 0.1  # as a share of the edges of a region, or of the graph
 
 
 class Earlier(NamedTuple):
@@ -57,8 +56,8 @@ def updated_labels(
     n_edges = np.maximum(n_old, count(fresh, fresh_region))
     n_changes = count(fresh[is_changed], fresh_region) + count(earlier.lost, old_region)
     n_changes += count(earlier.labels[earlier.is_changed], old_region)
-    is_open = n_changes > _MANY_CHANGES * n_edges * rng.random(n_regions)
-    if is_changed.sum() + earlier.lost.size > _MANY_CHANGES * graph.n_edges:
+    is_open = n_changes > MANY_CHANGES * n_edges * rng.random(n_regions)
+    if is_changed.sum() + earlier.lost.size > MANY_CHANGES * graph.n_edges:
         is_open[:] = True
 
     to_beat = sum_by(old_region, old_savings.clip(min=0), n_regions)
@@ -117,7 +116,7 @@ def _regions(earlier: Indices, fresh: Indices, n_earlier: int) -> tuple[Indices,
     links = np.append(to_fresh, _best_matches(fresh, earlier))
     groups = index_range(links.size)
     links = np.where(links == BACKGROUND, groups, links)
-    regions = row_components(Rows(index_range(links.size + 1), links, np.empty(0)), holder=groups)
+    regions = pair_components(links.size, groups, links)
     return regions[:n_earlier], regions[n_earlier:]
 
 
