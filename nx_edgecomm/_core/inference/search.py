@@ -67,7 +67,22 @@ def infer_labels(graph: SimpleGraph, model: Model, search: Search) -> Indices:
     return labels
 
 
-def split(graph: SimpleGraph, model: Model, search: Search) -> tuple[Indices, Floats]:
+def split_each(graph: SimpleGraph, model: Model, search: Search) -> Indices:
+    """Return the groups inside each subgraph, however little they save."""
+    _, could_open = _opening_thresholds(graph, graph.edge_subgraph)
+    labels = graph.no_groups()
+    n_groups = 0
+    for batch in batches(graph, keep_groups(graph.edge_subgraph, could_open)):
+        # On real graphs a quick search gives levels that are as good, in two thirds of the time.
+        groups, _ = split(batch.graph, model, search, quick=True)
+        labels[batch.edges] = shifted(groups, n_groups)
+        n_groups += count_labels(groups)
+    return labels
+
+
+def split(
+    graph: SimpleGraph, model: Model, search: Search, *, quick: bool = False
+) -> tuple[Indices, Floats]:
     """Search each subgraph once. Return the labels, and what they save in each subgraph."""
     fallback = graph.no_groups()
     if model == "overlapping":
@@ -75,7 +90,7 @@ def split(graph: SimpleGraph, model: Model, search: Search) -> tuple[Indices, Fl
     elif model == "blocks":
         labels = block_labels(graph, find_blocks(graph, search))
     else:
-        fallback = find_cover(graph, search)
+        fallback = find_cover(graph, search, quick=quick)
         labels = best_of_both(graph, fallback, find_blocks(graph, search))
 
     saved = label_savings(graph, labels, model)

@@ -30,9 +30,9 @@ _JOINING_PASSES = 2
 _Move = Callable[[State], None]
 
 
-def find_cover(graph: SimpleGraph, search: Search) -> Indices:
+def find_cover(graph: SimpleGraph, search: Search, *, quick: bool = False) -> Indices:
     """Return the group of each edge, or BACKGROUND."""
-    shortest = _without_leftovers(graph, shortest_labels(graph, search))
+    shortest = _without_leftovers(graph, shortest_labels(graph, search, quick=quick))
     labels = graph.no_groups()
     # Post-processing costs nats. Where the evidence is so thin that it costs all, it is left out.
     for candidate in (shortest, _post_processed(graph, shortest)):
@@ -46,8 +46,11 @@ def overlapping_savings(graph: SimpleGraph, labels: Indices) -> Floats:
     return savings(new_state(graph, labels))
 
 
-def shortest_labels(graph: SimpleGraph, search: Search) -> Indices:
-    """Return the labels with the shortest description found, starting from no groups."""
+def shortest_labels(graph: SimpleGraph, search: Search, *, quick: bool = False) -> Indices:
+    """Return the labels with the shortest description found, starting from no groups.
+
+    A `quick` search makes two rounds, and leaves large sparse groups to the block model.
+    """
     grow: _Move = partial(grow_groups, rng=search.rng)
     move_nodes = partial(sweep_nodes, rng=search.rng)
     sweeps: list[_Move] = [move_nodes, sweep_edges]
@@ -56,7 +59,8 @@ def shortest_labels(graph: SimpleGraph, search: Search) -> Indices:
     state = new_state(graph, graph.no_groups())
     _run([grow, *sweeps], state, search)
     labels = state.labels
-    if np.any(state.subgraphs["n_background"] > _MUCH_BACKGROUND * graph.sizes.n_edges):
+    has_much_background = state.subgraphs["n_background"] > _MUCH_BACKGROUND * graph.sizes.n_edges
+    if has_much_background.any() and not quick:
         # Large sparse groups have no dense core to grow from, so try Louvain's as well.
         _run(regrouping, state, search)
         grown = state.labels
@@ -67,7 +71,7 @@ def shortest_labels(graph: SimpleGraph, search: Search) -> Indices:
         labels = graph.replace_where(lengths(state) < grown_lengths, grown, state.labels)
 
     moves = [grow, *sweeps, *regrouping]
-    for _ in range(_MOST_ROUNDS - 1):
+    for _ in range(1 if quick else _MOST_ROUNDS - 1):
         del state
         state = new_state(graph, compact_groups(labels))
         gains = _run(moves, state, search)
