@@ -1,0 +1,1 @@
+"""Nested communities: finer ones by searching each again, and coarser ones by merging."""
