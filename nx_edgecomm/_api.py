@@ -2,7 +2,8 @@
 
 from ._drawing.communities import draw, draw_aggregate
 from ._drawing.explorer.explore import explore
-from ._drawing.hierarchies import draw_dendrogram, draw_hierarchy
+from ._drawing.dendrograms import draw_dendrogram
+from ._drawing.hierarchies import draw_hierarchy
 from ._drawing.nodes import draw_memberships, draw_neighborhood
 from ._drawing.overlaps import draw_community_graph
 from ._drawing.scans import draw_scan

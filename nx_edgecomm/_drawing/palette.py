@@ -8,6 +8,7 @@ import scipy.sparse as sp
 from .._core.base.arrays import Edges, Floats, Indices
 from .._core.base.labels import count_labels
 from .._inputs.labelling import Labelling
+from .._results.tree import Tree
 
 # Paul Tol's "muted" scheme, which colour-blind readers can tell apart.
 _MUTED = [
@@ -71,6 +72,13 @@ def partition_colors(edges: Edges, labels: Indices, palette: Sequence[str] = COL
     communities = np.append(links.row, links.col)
     amounts = np.tile(np.sqrt(links.data), 2)
     return _colors_apart(sp.csr_array((amounts, (places, communities)), (links.nnz, k)), palette)
+
+
+def level_colors(tree: Tree, level: int) -> list[str]:
+    """Return a hex colour for each label of one level of a hierarchy."""
+    if tree.of_edges:
+        return community_colors(Labelling(tree.graph, tree.levels[level]))
+    return partition_colors(tree.items.edges, tree.levels[level])
 
 
 def _colors_apart(touching: sp.csr_array, palette: Sequence[str]) -> list[str]:

@@ -6,7 +6,7 @@ its ``__unwrap__`` returns a private object on which everything has a plain name
     wrapper                                   unwraps to
     ArrayGraph                                GraphParts
     EdgeCommunities, igraph.EdgeClustering    Labelling
-    Hierarchy                                 NodeLevels
+    Hierarchy, EdgeHierarchy                  Tree
     a lazy line graph                         LineRecipe, which is a GraphRecipe
 
 So this folder can read results and lazy graphs without importing the layers above it.

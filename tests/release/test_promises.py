@@ -88,6 +88,13 @@ def test_released_pickles_load_in_a_process_that_has_imported_nothing():
         list(pool.map(load_starting_with, [*firsts, "7eb6aa0/callables", "2101791/stream"]))
 
 
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_released_hierarchy_has_a_table_and_cuts(release):
+    hierarchy = load(f"{release}/hierarchy")
+    assert hierarchy.to_pandas().parent.tolist() == [0, 0, -1]
+    assert hierarchy.cut(2) == [{0, 1, 2, 3}, {4, 5, 6, 7}]
+
+
 def test_a_released_stream_goes_on_under_its_names():
     stream = load("2101791/stream")
     stream.add_edges([7, 8, 9], [8, 9, 7])

@@ -9,7 +9,7 @@ from typing import Any
 from ..._inputs.labelling import Labelling
 from ..._inputs.names import Node
 from ..._inputs.wrappers import Wrapper, unwrap_if
-from ..._results.hierarchy import NodeLevels
+from ..._results.tree import Tree
 from ..._support.extras import import_extra
 from ..layout import given_positions
 from .content import page_content
@@ -42,18 +42,18 @@ class Explorer:
 
 
 def explore(
-    found: Wrapper[Labelling] | Wrapper[NodeLevels], *, pos: Mapping[Node, Any] | None = None
+    found: Wrapper[Labelling] | Wrapper[Tree], *, pos: Mapping[Node, Any] | None = None
 ) -> Explorer:
     """Make an interactive page of a result, for a notebook or a browser.
 
-    It opens on the communities, and a click opens one. A :class:`Hierarchy` opens level by level,
+    It opens on the communities, and a click opens one. A hierarchy opens level by level,
     down to the nodes. The page zooms and pans, shows a node's shares on hover, and finds nodes
     and communities by name. A result that is too large is cut down, and the page says how. This
     needs the ``explore`` extra.
 
     Parameters
     ----------
-    found : EdgeCommunities, igraph.EdgeClustering or Hierarchy
+    found : EdgeCommunities, igraph.EdgeClustering, Hierarchy or EdgeHierarchy
         What to explore.
     pos : dict, optional
         A point for each node, as in :func:`draw`. A community lies at the mean of its nodes,
@@ -82,12 +82,12 @@ def explore(
     import_extra("bokeh", "explore")
     if (labelling := unwrap_if(found, Labelling)) is not None:
         outline = edge_outline(labelling)
-    elif (levels := unwrap_if(found, NodeLevels)) is not None:
+    elif (levels := unwrap_if(found, Tree)) is not None:
         outline = level_outline(levels)
     else:
         raise TypeError(
             "explore takes the result of an edge method, such as edge_louvain_communities, or of "
-            f"hierarchical_label_propagation; got {type(found).__name__}"
+            f"community_hierarchy or hierarchical_label_propagation; got {type(found).__name__}"
         )
     xy = None if pos is None else given_positions(pos, outline.graph.nodes)
     return Explorer(outline.title, page_html(page_content(outline, xy)))

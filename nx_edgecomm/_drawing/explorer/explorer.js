@@ -104,14 +104,14 @@ function listView() {
     button.onmouseleave = button.onblur = () => picture.mark(null);
     return button;
   });
-  if (group === NO_PARENT) byId("list").append(...content.listed.map((other) => groupRow(other)));
+  const listed = content.listed.filter((other) => groups[other].parent === group);
+  byId("list").append(...listed.map((other) => groupRow(other)));
 }
 
 function showTrail(view) {
   const trail = [];
   for (let group = view.group; group !== NO_PARENT; group = groups[group].parent) {
-    if (viewOfGroup.has(group) && !isPassage(viewOfGroup.get(group)))
-      trail.unshift([groups[group].title, viewOfGroup.get(group)]);
+    if (viewOfGroup.has(group)) trail.unshift([groups[group].title, viewOfGroup.get(group)]);
   }
   trail.unshift([view === views[0] ? content.title : "All", views[0]]);
   const step = ([title, target]) =>
@@ -168,15 +168,8 @@ function openView(view, item = -1) {
   show(view, item < 0 ? null : item);
 }
 
-// Whether a view holds just one community, which can be opened in its turn.
-function isPassage(view) {
-  return !view.ofNodes && view.items.length === 1 && viewOfGroup.has(view.items[0]);
-}
-
 function openGroup(group) {
-  let view = viewOfGroup.get(group);
-  while (view && isPassage(view)) view = viewOfGroup.get(view.items[0]);
-  if (view) openView(view);
+  if (viewOfGroup.has(group)) openView(viewOfGroup.get(group));
 }
 
 // Open the node's main community, or failing that any view that has the node.

@@ -10,10 +10,8 @@ from ..._results.overlaps import shared_nodes
 from ..._results.tables import community_columns
 from ..palette import community_colors
 from . import outline
-from .outline import Group, Outline, View, counted
+from .outline import BACKGROUND_COLOR, Group, Outline, View, counted
 from .views import simple_links, view_of
-
-_BACKGROUND_COLOR = "#b4b4b4"
 
 
 def edge_outline(found: Labelling) -> Outline:
@@ -35,7 +33,7 @@ def edge_outline(found: Labelling) -> Outline:
     def describe(label: int) -> Group:
         if label == n_communities:
             facts = f"{counted(found.n_background, 'edge')} in no community"
-            return Group("Background", "", _BACKGROUND_COLOR, facts, [])
+            return Group("Background", "", BACKGROUND_COLOR, facts, [])
         row = {heading: values[label] for heading, values in columns.items()}
         top_nodes = [str(node) for node in row["top_nodes"]]
         facts = f"{counted(row['edges'], 'edge')}, {counted(row['nodes'], 'node')}, "

@@ -1,28 +1,41 @@
 """The outline of a hierarchy: a community opens on those of the level below."""
 
+from dataclasses import dataclass
+from itertools import pairwise
+
 import numpy as np
 import scipy.sparse as sp
 
 from ..._core.base.arrays import Edges, Floats, Indices, index_range
-from ..._core.base.labels import count_labels, group_by, label_parts, ranks_within
+from ..._core.base.labels import (
+    BACKGROUND,
+    count_labels,
+    group_by,
+    label_parts,
+    ranks_within,
+    split_by,
+)
 from ..._core.base.merging import super_graph
-from ..._inputs.graph import arrays_of, names_of
-from ..._results.hierarchy import NodeLevels
+from ..._core.hierarchy.links import community_links
+from ..._core.measures.shares import node_presence
+from ..._inputs.graph import names_of
 from ..._results.tables import N_TOP_NODES
-from ..palette import partition_colors
+from ..._results.tree import Tree
+from ..palette import level_colors
 from . import outline
-from .outline import NO_PARENT, Group, Outline, View, counted
+from .outline import BACKGROUND_COLOR, NO_PARENT, Group, Outline, View, counted
 from .views import simple_links, view_of
 
 
 class _Tier:
     """The nodes, or the communities of one level, grouped by what holds them one level up."""
 
-    def __init__(self, links: Edges, sizes: Floats, parents: Indices, first: int | None) -> None:
-        self.links = links
-        self.sizes = sizes
-        self.parents = parents
-        self.first = first  # the number of its first group; None for the nodes
+    def __init__(
+        self, of_nodes: bool, items: Indices, sizes: Floats, links: Edges, parents: Indices
+    ) -> None:
+        self._of_nodes = of_nodes
+        self._items = items
+        self._sizes = sizes
         n_parents = max(count_labels(parents), 1)
         self._place = ranks_within(parents)
         self._children = group_by(parents, n_parents)
@@ -35,83 +48,147 @@ class _Tier:
         inner = self._inner.select(_part(self._inner_by_parent, parent))
         sources, targets = self._place[inner.sources], self._place[inner.targets]
         local = inner._replace(n_nodes=children.size, sources=sources, targets=targets)
-        items = children + (self.first or 0)
-        return view_of(self.first is None, items, self.sizes[children], simple_links(local))
+        links = simple_links(local)
+        return view_of(self._of_nodes, self._items[children], self._sizes[children], links)
 
 
-def level_outline(hierarchy: NodeLevels) -> Outline:
-    """Return the outline whose groups are the communities of level 0, then of level 1, and on."""
-    edges = arrays_of(hierarchy.graph)
-    levels = list(hierarchy.levels) or [index_range(edges.n_nodes)]
-    while len(levels) > 1 and count_labels(levels[-1]) == 1:  # one disc would show nothing
-        levels.pop()
-    counts = [count_labels(labels) for labels in levels]
-    firsts = np.cumsum([0, *counts]).tolist()
-    level_of = np.repeat(np.arange(len(levels)), counts)
+@dataclass
+class _Groups:
+    """The communities of level 0, then of level 1, and on. Arrays by group.
+
+    A community that is not split stands in several levels. It is shown at the highest of them, and
+    opens on what is below the lowest.
+    """
+
+    firsts: list[int]  # by level: its first group; and last, the number of groups
+    levels: Indices
+    labels: Indices
+    sizes: Floats
+    parents: Indices  # NO_PARENT at the top
+    highest: Indices
+    lowest: Indices
+
+
+def level_outline(tree: Tree) -> Outline:
+    """Return the outline that begins at the highest level with several communities."""
+    n_levels = len(tree.levels)
+    while n_levels > 1 and tree.counts[n_levels - 1] == 1:  # one disc would show nothing
+        n_levels -= 1
+    levels = _with_backgrounds(tree.levels[:n_levels], tree.counts)
+    groups = _number_groups(levels)
 
     # tiers[level] holds the children of that level's communities.
-    degrees = edges.degrees()
-    tiers = [_Tier(edges, degrees, levels[0], None)]
-    above = [*levels[1:], np.zeros(edges.n_nodes, np.int32)]
-    for labels, coarser, first in zip(levels, above, firsts, strict=False):
-        sizes = np.bincount(labels).astype(np.float64)
-        tiers.append(_Tier(super_graph(edges, labels), sizes, label_parts(labels, coarser), first))
+    tiers = [_node_tier(tree, levels[0])]
+    tiers += [_community_tier(tree, groups, level) for level in range(n_levels)]
 
-    # No community is larger than its parent, so each one that opens can be reached.
-    all_sizes = np.concatenate([tier.sizes for tier in tiers[1:]])
-    opened = np.lexsort((-level_of, -all_sizes))[: outline.MOST_VIEWS].tolist()
-    views = {g: tiers[level_of[g]].view_in(g - firsts[level_of[g]]) for g in opened}
+    # A community is smaller than its parent, so each one that opens can be reached.
+    shown = np.unique(groups.highest)
+    opened = shown[np.argsort(-groups.sizes[shown], kind="stable")[: outline.MOST_VIEWS]]
+    views = {
+        int(group): tiers[groups.levels[lowest]].view_in(groups.labels[lowest])
+        for group, lowest in zip(opened, groups.lowest[opened], strict=True)
+    }
 
-    members = _members(levels, firsts)
-    by_degree = np.argsort(-degrees, kind="stable")
-    best_first = members[by_degree].tocsc()
-    titles = names_of(hierarchy.graph).titles[by_degree]
-    colors = [partition_colors(edges, labels) for labels in levels]
+    members = sp.csc_array(sp.hstack([_presence(tree, labels) for labels in levels]))
+    titles = names_of(tree.graph).titles
+    colors = [level_colors(tree, level) for level in range(n_levels)]
 
     def describe(group: int) -> Group:
-        level = int(level_of[group])
-        label = group - firsts[level]
-        ranks = _part((best_first.indptr, best_first.indices), group)
-        top_nodes = [str(title) for title in titles[ranks[:N_TOP_NODES]]]
-        is_top = level == len(levels) - 1
-        return Group(
-            title=f"Level {level}, community {label}",
-            tag=f"{label} · {top_nodes[0]}",
-            color=colors[level][label],
-            facts=counted(ranks.size, "node"),
-            top_nodes=top_nodes,
-            parent=NO_PARENT
-            if is_top
-            else firsts[level + 1] + int(tiers[level + 1].parents[label]),
-        )
+        level, label = groups.levels[group], groups.labels[group]
+        parent = int(groups.parents[group])
+        parent = NO_PARENT if parent == NO_PARENT else int(groups.highest[parent])
+        entries = slice(members.indptr[group], members.indptr[group + 1])
+        heaviest = members.indices[entries][np.argsort(-members.data[entries], kind="stable")]
+        top_nodes = [str(title) for title in titles[heaviest[:N_TOP_NODES]]]
+        facts = counted(heaviest.size, "node")
+        if tree.of_edges:
+            facts = f"{counted(int(groups.sizes[group]), 'edge')}, {facts}"
+        if label >= tree.counts[level]:
+            facts += f", in no community of level {level}"
+            return Group("Background", "", BACKGROUND_COLOR, facts, [], parent)
+        title = f"Level {level}, community {label}"
+        tag = f"{label} · {top_nodes[0]}"
+        return Group(title, tag, colors[level][label], facts, top_nodes, parent)
 
-    at_top = counted(counts[-1], "community", "communities")
+    item = "edge" if tree.of_edges else "node"
+    at_top = counted(tree.counts[n_levels - 1], "community", "communities")
     notes = []
-    if len(views) < firsts[-1]:
+    if len(views) < shown.size:
         notes.append(
-            f"Cut down to fit a page: only the {len(views):,} largest of {firsts[-1]:,} "
+            f"Cut down to fit a page: only the {len(views):,} largest of {shown.size:,} "
             "communities can be opened."
         )
+    finest = tree.items.shares(tree.levels[0]).tocoo()
+    is_background = groups.labels >= np.array(tree.counts)[groups.levels]
     return Outline(
-        graph=hierarchy.graph,
-        title=f"{counted(edges.n_nodes, 'node')} in {at_top} at level {len(levels) - 1}",
-        legend="A disc is a community, sized by its nodes. Lines join those most linked.",
+        graph=tree.graph,
+        title=f"{counted(tree.items.size, item)} in {at_top} at level {n_levels - 1}",
+        legend=f"A disc is a community, sized by its {item}s. Lines join those most linked.",
         first_view=tiers[-1].view_in(0),
         views=views,
-        listed=[],
+        listed=opened[is_background[opened]].tolist(),
         describe=describe,
-        members=members,
-        shares=sp.csr_array(members[:, : counts[0]]),
+        members=sp.csr_array(sp.hstack([tree.items.shares(labels) for labels in levels])),
+        shares=sp.csr_array((finest.data, (finest.row, groups.highest[finest.col])), members.shape),
         notes=notes,
     )
 
 
-def _members(levels: list[Indices], firsts: list[int]) -> sp.csr_array:
-    """Return the nodes x groups matrix with a 1 for each node at each level."""
-    groups = np.column_stack(levels) + firsts[:-1]
-    bounds = np.arange(0, groups.size + 1, len(levels))
-    shape = (len(groups), firsts[-1])
-    return sp.csr_array((np.ones(groups.size), groups.ravel(), bounds), shape=shape)
+def _with_backgrounds(levels: list[Indices], counts: list[int]) -> list[Indices]:
+    """Give a further label to the edges of each community that are in none of its children."""
+    filled = [np.zeros_like(levels[0])]
+    for level in reversed(range(len(levels))):
+        labels = levels[level].copy()
+        is_left = labels == BACKGROUND
+        holders = filled[0][is_left]
+        labels[is_left] = counts[level] + split_by(holders, np.zeros_like(holders))
+        filled.insert(0, labels)
+    return filled[:-1]
+
+
+def _number_groups(levels: list[Indices]) -> _Groups:
+    counts = [count_labels(labels) for labels in levels]
+    firsts = np.cumsum([0, *counts]).tolist()
+    sizes = np.concatenate([np.bincount(labels) for labels in levels]).astype(np.float64)
+    parents = np.full(firsts[-1], NO_PARENT, np.int32)
+    for level, (finer, coarser) in enumerate(pairwise(levels)):
+        parents[firsts[level] : firsts[level + 1]] = firsts[level + 1] + label_parts(finer, coarser)
+
+    only_children = np.flatnonzero((parents != NO_PARENT) & (sizes == sizes[parents]))
+    highest = index_range(firsts[-1])
+    lowest = index_range(firsts[-1])
+    for _ in levels:
+        highest[only_children] = highest[parents[only_children]]
+        lowest[parents[only_children]] = lowest[only_children]
+    level_of = np.repeat(index_range(len(levels)), counts)
+    return _Groups(firsts, level_of, ranks_within(level_of), sizes, parents, highest, lowest)
+
+
+def _node_tier(tree: Tree, finest: Indices) -> _Tier:
+    subgraphs = tree.items.subgraphs(finest)
+    inner = subgraphs.items.edges
+    degrees = inner.degrees() if tree.of_edges else tree.items.edges.degrees()
+    return _Tier(True, subgraphs.nodes, degrees, inner, subgraphs.node_labels)
+
+
+def _community_tier(tree: Tree, groups: _Groups, level: int) -> _Tier:
+    if tree.of_edges:
+        links = community_links(tree.items, tree.levels[level])[0].as_edges()
+    else:
+        links = super_graph(tree.items.edges, tree.levels[level])
+    here = groups.firsts[level] + index_range(tree.counts[level])  # a background has no disc
+    parents = groups.parents[here]
+    holders = np.where(parents == NO_PARENT, np.int32(0), groups.labels[parents])
+    return _Tier(False, here, groups.sizes[here], links, holders)
+
+
+def _presence(tree: Tree, labels: Indices) -> sp.csr_array:
+    """Return the nodes x communities matrix that says who is most prominent in each."""
+    if tree.of_edges:
+        return node_presence(tree.items.edges, labels)
+    members = tree.items.shares(labels)
+    members.data = tree.items.edges.degrees()
+    return members
 
 
 def _part(grouped: tuple[Indices, Indices], label: int) -> Indices:

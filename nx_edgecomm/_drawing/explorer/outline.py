@@ -10,6 +10,7 @@ from ..._core.base.arrays import Edges, Floats, Indices
 from ..._inputs.graph import ArrayGraph
 
 NO_PARENT = -1  # of a group in the first view
+BACKGROUND_COLOR = "#b4b4b4"
 MOST_VIEWS = 3000  # each needs a layout of its own
 
 
@@ -42,7 +43,7 @@ class Outline:
     legend: str  # what the discs and lines of groups mean
     first_view: View
     views: dict[int, View]  # by the group that opens it
-    listed: list[int]  # groups that have no disc, but are listed beside the first view
+    listed: list[int]  # groups that have no disc, but are listed beside their parent's view
     describe: Callable[[int], Group]
     members: sp.csr_array  # nodes x groups: the weight with which a node pulls at a group's disc
     shares: sp.csr_array  # nodes x groups: what the page says of a node

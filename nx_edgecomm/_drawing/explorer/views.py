@@ -61,18 +61,18 @@ def _with_items(view: View, limit: int) -> View:
 
 def _with_main_links(view: View) -> View:
     """Keep each group's strongest links. Nearly all groups touch, so all links would hide them."""
-    return view._replace(links=view.links.select(_link_ranks(view.links) < _LINKS_OF_A_GROUP))
+    return view._replace(links=view.links.select(link_ranks(view.links) < _LINKS_OF_A_GROUP))
 
 
 def _with_links(view: View, limit: int) -> View:
     """Keep every node's strongest link, then its second, and so on up to the limit."""
     if view.links.size <= limit:
         return view
-    best = np.argsort(_link_ranks(view.links), kind="stable")[:limit]
+    best = np.argsort(link_ranks(view.links), kind="stable")[:limit]
     return view._replace(links=view.links.select(best))
 
 
-def _link_ranks(links: Edges) -> Indices:
+def link_ranks(links: Edges) -> Indices:
     """Return each link's better rank at its two ends, where an end's heaviest link has rank 0."""
     order = np.argsort(-links.raw_weights(), kind="stable")
     ends = np.column_stack((links.sources[order], links.targets[order])).astype(np.int32)
