@@ -1,8 +1,8 @@
 """The public names, loaded on first use by the package's __init__."""
 
 from ._drawing.communities import draw, draw_aggregate
-from ._drawing.explorer.explore import explore
 from ._drawing.dendrograms import draw_dendrogram
+from ._drawing.explorer.explore import explore
 from ._drawing.hierarchies import draw_hierarchy
 from ._drawing.nodes import draw_memberships, draw_neighborhood
 from ._drawing.overlaps import draw_community_graph
@@ -25,6 +25,7 @@ from ._ensembles.consensus import consensus_communities
 from ._ensembles.scan import resolution_scan
 from ._ensembles.significance import significance
 from ._generators import affiliation_graph, overlapping_sbm
+from ._hierarchies.hierarchy import community_hierarchy
 from ._inputs.convert import convert
 from ._inputs.graph import ArrayGraph
 from ._inputs.tables import from_edges
@@ -35,7 +36,7 @@ from ._node_methods.louvain import leiden_communities, louvain_communities, louv
 from ._node_methods.propagation import label_propagation_communities
 from ._results.dendrogram import LinkDendrogram
 from ._results.edge_communities import EdgeCommunities
-from ._results.hierarchy import Hierarchy
+from ._results.hierarchy import EdgeHierarchy, Hierarchy
 from ._results.scan_point import ScanPoint
 from ._scores.comparison import compare_communities
 from ._scores.covers import f1_score, omega_index, overlapping_nmi
@@ -48,6 +49,7 @@ from ._scores.stability import stability
 __all__ = [
     "ArrayGraph",
     "EdgeCommunities",
+    "EdgeHierarchy",
     "EdgeStream",
     "Hierarchy",
     "LinkDendrogram",
@@ -57,6 +59,7 @@ __all__ = [
     "arc_label_propagation_communities",
     "arc_pagerank",
     "bipartite_louvain_communities",
+    "community_hierarchy",
     "community_strengths",
     "compare_communities",
     "consensus_communities",

@@ -24,6 +24,7 @@ from ._edge_methods.line_baseline import line_graph_communities
 from ._edge_methods.link_communities import link_communities
 from ._edge_methods.louvain import edge_leiden_communities, edge_louvain_communities
 from ._ensembles.consensus import consensus_communities
+from ._hierarchies import hierarchy as hierarchies
 from ._inputs.convert import is_igraph
 from ._inputs.demands import Fixed, read_demands
 from ._inputs.forms import NodeLabels
@@ -33,11 +34,13 @@ from ._inputs.labelling import Labelling
 from ._inputs.node_labels import read_node_start
 from ._inputs.readers import read_igraph, with_igraph_weights
 from ._inputs.values import as_column
-from ._inputs.wrappers import unwrap
+from ._inputs.wrappers import Wrapper, unwrap
 from ._node_methods.hierarchy import hierarchical_label_propagation
 from ._node_methods.louvain import leiden_communities, louvain_communities
 from ._node_methods.propagation import label_propagation_communities
 from ._results.edge_communities import EdgeCommunities
+from ._results.hierarchy import EdgeHierarchy
+from ._results.tree import Tree
 from ._search.levels import leiden_levels, louvain_levels
 from ._search.node_objective import node_objective
 from ._search.propagation import propagated_labels
@@ -57,6 +60,7 @@ __all__ = [
     "community_edge_leiden",
     "community_edge_louvain",
     "community_hierarchical_label_propagation",
+    "community_hierarchy",
     "community_infer_edge",
     "community_label_propagation",
     "community_leiden",
@@ -262,13 +266,7 @@ def community_consensus(g: igraph.Graph, weights: Weights = None, **options: Any
     ([3, 3], [1.0, 1.0, 1.0, 1.0, 1.0, 1.0])
     """
     graph = _read(g, weights)
-    if "weight" in options:
-        raise TypeError(
-            "there is no option 'weight'; choose from weights, method, n_runs, executor, seed, "
-            "n_jobs, progress and the method's own"
-        )
-    if options.get("seed") is None:
-        options["seed"] = _seed_from_igraph()
+    options = _forwarded(options, "n_runs, executor")
     return EdgeClustering(g, consensus_communities(graph, **options))
 
 
@@ -378,6 +376,54 @@ def community_hierarchical_label_propagation(
     options = _options_for(hierarchical_label_propagation, options)
     hierarchy = hierarchical_label_propagation(graph, weight=weight, **options)
     return [_vertex_clustering(g, graph, labels) for labels in unwrap(hierarchy).levels]
+
+
+def community_hierarchy(
+    g: igraph.Graph, weights: Weights = None, **options: Any
+) -> list[igraph.Clustering]:
+    """Return the levels of :func:`~nx_edgecomm.community_hierarchy`, finest first.
+
+    Each is an :class:`EdgeClustering` or, if ``method`` clusters nodes, a ``VertexClustering``.
+    The list can be passed as ``initial``, and to :func:`~nx_edgecomm.explore` and
+    :func:`~nx_edgecomm.draw_hierarchy`.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> import nx_edgecomm as ec
+    >>> g = igraph.Graph.Full(8) + igraph.Graph.Full(6) + [(0, 8)]
+    >>> [level.sizes() for level in ec.igraph.community_hierarchy(g, seed=0)]
+    [[28, 15], [44]]
+    """
+    graph = _read(g, weights)
+    hierarchy = hierarchies.community_hierarchy(graph, **_forwarded(options, "max_nodes, initial"))
+    if isinstance(hierarchy, EdgeHierarchy):
+        return _Clusterings([EdgeClustering(g, level) for level in hierarchy], hierarchy)
+    levels = [_vertex_clustering(g, graph, labels) for labels in unwrap(hierarchy).levels]
+    return _Clusterings(levels, hierarchy)
+
+
+class _Clusterings(list[igraph.Clustering]):
+    """The levels as a list that remembers its hierarchy. Pickles name this class."""
+
+    def __init__(self, levels: list[igraph.Clustering], hierarchy: Wrapper[Tree]) -> None:
+        super().__init__(levels)
+        self._hierarchy = hierarchy
+
+    def __unwrap__(self) -> Tree:
+        return unwrap(self._hierarchy)
+
+
+def _forwarded(options: dict[str, Any], own: str) -> dict[str, Any]:
+    """Return the options of a function that runs a `method`, whose `own` options are listed."""
+    if "weight" in options:
+        raise TypeError(
+            f"there is no option 'weight'; choose from weights, method, {own}, seed, n_jobs, "
+            "progress and the method's own"
+        )
+    if options.get("seed") is None:
+        return {**options, "seed": _seed_from_igraph()}
+    return options
 
 
 def _read(g: igraph.Graph, weights: Weights) -> ArrayGraph:

@@ -1,5 +1,6 @@
 """The igraph helpers."""
 
+import pickle
 import random
 from functools import partial
 
@@ -229,3 +230,20 @@ def test_fixed_and_max_size():
         ec.igraph.community_edge_leiden(g, fixed={78: "a"})
     with pytest.raises(ValueError, match="edge 0 twice"):
         ec.igraph.community_edge_leiden(g, fixed={0: "a", g.es[0].tuple: "b"})
+
+
+@pytest.mark.parametrize("method", [ec.infer_edge_communities, ec.leiden_communities])
+def test_a_hierarchy_is_a_list_of_clusterings_that_can_be_passed_back(method):
+    g = igraph.Graph.from_networkx(nx.les_miserables_graph())
+    levels = ec.igraph.community_hierarchy(g, "weight", method=method, seed=0)
+    tree = ec.community_hierarchy(g, method=method, seed=0)
+    if method is ec.leiden_communities:
+        assert [list(map(set, level)) for level in levels] == list(tree)
+    else:
+        assert [level.as_edge_communities() for level in levels] == list(tree)
+    stored = pickle.loads(pickle.dumps(levels))
+    again = ec.igraph.community_hierarchy(g, "weight", method=method, initial=stored)
+    assert [level.membership for level in again] == [level.membership for level in levels]
+    assert repr(ec.explore(levels)) == repr(ec.explore(tree))
+    with pytest.raises(TypeError, match="no option 'weight'"):
+        ec.igraph.community_hierarchy(g, weight="weight")

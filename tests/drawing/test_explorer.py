@@ -3,6 +3,7 @@
 import html
 import json
 import re
+from collections import Counter
 
 import igraph
 import networkx as nx
@@ -11,6 +12,7 @@ import pytest
 import nx_edgecomm as ec
 from nx_edgecomm._drawing.explorer import outline, views
 from tests.datasets import array_graph, read_pairs, require_data
+from tests.hierarchies.checks import quietly
 
 G = nx.les_miserables_graph()
 
@@ -55,6 +57,41 @@ def test_a_hierarchy_opens_on_the_children_of_each_community():
         else:
             expected = {f"Level {level - 1}, community {child}" for child in children}
             assert {titles[group] for group in view["items"]} == expected
+
+
+def test_every_edge_of_an_edge_hierarchy_is_in_one_view_that_can_be_reached():
+    with pytest.warns(UserWarning, match="max_nodes"):
+        tree = ec.community_hierarchy(G, max_nodes=8, seed=0)
+    content = content_of(tree)
+    groups = content["groups"]
+    view_of = {view["group"]: view for view in content["views"]}
+
+    def pairs_below(group):
+        view = view_of[group]
+        if view["ofNodes"]:
+            return list(nodes_and_pairs(content, view)[1])
+        backgrounds = [each for each in content["listed"] if groups[each]["parent"] == group]
+        assert len(view["items"]) > 1  # no click is wasted on a community that is not split
+        assert all(groups[child]["parent"] == group for child in view["items"])
+        return [pair for child in [*view["items"], *backgrounds] for pair in pairs_below(child)]
+
+    assert Counter(pairs_below(-1)) == Counter(map(frozenset, G.edges))
+    assert len(content["listed"]) > 1
+    for number, group in enumerate(groups):
+        if number not in content["listed"]:
+            level, label = map(int, re.findall(r"\d+", group["title"]))
+            assert set(pairs_below(number)) == set(map(frozenset, tree[level][label]))
+    memberships = tree[0].memberships()
+    for name, shares in zip(content["nodes"]["names"], content["nodes"]["shares"], strict=True):
+        expected = sorted(memberships[name].values(), reverse=True)[:8]
+        assert [share for _, share in shares] == pytest.approx(expected, abs=1e-3)
+
+
+@pytest.mark.parametrize("graph", [nx.Graph(), nx.path_graph(3), nx.barbell_graph(6, 1)])
+def test_small_edge_hierarchies_with_given_positions(graph):
+    tree = quietly(graph, ec.infer_edge_communities, seed=0)
+    content = content_of(tree, pos=nx.circular_layout(graph))
+    assert sorted(content["nodes"]["names"]) == sorted(map(str, graph))
 
 
 def test_igraph_names_and_given_positions_are_used():

@@ -109,6 +109,20 @@ def test_a_hierarchy_opens_level_by_level(visit, tmp_path):
     shows(page, "#heading", f"{len(hierarchy[top])} communities")
 
 
+def test_an_edge_hierarchy_opens_down_to_a_node_and_lists_each_background(visit, tmp_path):
+    G = nx.relabel_nodes(nx.ring_of_cliques(4, 6), "node {}".format)
+    ec.explore(ec.community_hierarchy(G, seed=0)).save(tmp_path / "page.html")
+    page = visit()
+    shows(page, "#list", "2 edges, 4 nodes, in no community of level 1")
+    page.mouse.click(*largest_disc(page))
+    shows(page, "#list", "1 edge, 2 nodes, in no community of level 0")
+    assert page.locator("#list .row").count() == 3
+    page.mouse.click(*largest_disc(page))
+    shows(page, "#heading", "6 nodes")
+    page.mouse.click(*largest_disc(page))
+    shows(page, "#card h3", "node ")
+
+
 def test_two_notebook_views_are_independent(visit, tmp_path):
     empty = ec.explore(ec.edge_louvain_communities(nx.Graph()))
     cells = ec.explore(two_cliques())._repr_html_() + empty._repr_html_()

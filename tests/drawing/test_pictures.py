@@ -320,3 +320,23 @@ def test_joined_lines_keep_the_background_thin():
     lines = marks(ec.draw(found, nx.circular_layout(G), width=1, with_labels=False), "edges")
     styles = set(zip(map(to_hex, lines.get_colors()), lines.get_linewidths(), strict=True))
     assert styles == {("#cccccc", 0.4), *((color, 1) for color in colors_of(found))}
+
+
+def test_an_edge_hierarchy_is_drawn_by_level_and_by_community():
+    tree = ec.community_hierarchy(nx.ring_of_cliques(8, 6), seed=0)
+
+    def names(*arguments):
+        ax = ec.draw_hierarchy(tree, *arguments, with_labels=True)
+        return sorted(text.get_text().split(" · ") for text in ax.texts)
+
+    assert [label for label, _ in names(0)] == list("01234567")
+    assert all(int(node) in tree[0].members()[int(label)] for label, node in names(0))
+    assert [int(label) for label, _ in names(1, 0)] == tree.children(1, 0)
+    assert {int(node) for (node,) in names(0, -1)} == tree[0].members()[7]
+    assert len(names(-1)) == 1
+
+
+def test_a_level_without_communities_is_an_empty_picture():
+    with pytest.warns(UserWarning, match="no group"):
+        tree = ec.community_hierarchy(nx.path_graph(4), seed=0)
+    assert not ec.draw_hierarchy(tree, 0).texts

@@ -1,0 +1,1 @@
+"""Hierarchies from the flat methods."""
