@@ -107,8 +107,8 @@ class FlatMethod(NamedTuple):
         start = Start(earlier.at_depth(0), earlier.is_touched, earlier.is_free)
         search = Search(make_rng(self.running["seed"]), n_jobs=self.running["n_jobs"])
         max_size = self.options.get("max_size")
-        whole = Separate.whole(level)
-        labels = kept_parts(whole, start, fresh.labels, FLAT_MARGIN, search, max_size)
+        margin = FLAT_MARGIN if before.is_challenged else np.inf
+        labels = kept_parts(Separate.whole(level), start, fresh.labels, margin, search, max_size)
         if not self.of_edges:
             return fresh._replace(labels=largest_first(labels))
         parameters = fresh.parameters | {"initial": "given"}

@@ -128,6 +128,7 @@ def community_hierarchy(
         names=names,
         first_unused=first_unused,
         fallback_depths=finer.fallback_depths,
+        drift=0.0 if before is None or before.is_challenged else before.drift,
     )
     return hierarchy_of(Tree(graph, levels, items.are_edges, origin))
 

@@ -20,6 +20,9 @@ from .._support.warning import warn
 # A node is free to move if over this share of its weight has changed. On wikipedia-schools, less
 # unsettles more communities, and more finds less of a group that is planted among old nodes.
 _MUCH = 0.25
+# A fresh search challenges the flat level each time that this share of the weight has changed.
+# Any sooner it would win only by luck: on wikipedia-schools, once in twenty runs.
+_DRIFT = 0.02
 
 Recipe = tuple[str, dict[str, Any]]  # the name of a method, and its options
 
@@ -30,6 +33,11 @@ class Initial(NamedTuple):
     tree: Tree
     positions: Indices  # by item: where it was in the earlier graph, or ABSENT
     earlier: Earlier
+    drift: float  # the share of the weight that has changed since the flat level was challenged
+
+    @property
+    def is_challenged(self) -> bool:
+        return self.drift >= _DRIFT
 
     def was_made_by(self, recipe: Recipe) -> bool:
         """Return whether the same method made it, with the same options."""
@@ -87,12 +95,14 @@ def read_initial(graph: ArrayGraph, items: Items, initial: Any) -> Initial:
         is_touched=is_free | items.at_nodes(changes.shares > 0),
         is_free=is_free,
     )
-    return Initial(tree, positions, earlier)
+    drift = changes.total + (0.0 if tree.origin is None else tree.origin.drift)
+    return Initial(tree, positions, earlier, drift)
 
 
 class _Changes(NamedTuple):
     edges: Flags  # by edge: it is new, or has another weight
     shares: Floats  # by node: the weight that it gained or lost, over the more that it has or had
+    total: float  # that share in the whole graph
 
 
 def _changes(
@@ -115,7 +125,9 @@ def _changes(
     had = _matched(at_ends(old, old_weights), node_positions, 0.0)
     strengths = np.maximum(at_ends(edges, weights), had)
     shares = np.divide(changed, strengths, out=np.zeros(changed.size), where=strengths > 0)
-    return _Changes(differences > 0, shares)
+    changed_weight = differences.sum() + old_weights[is_lost[:-1]].sum()
+    total = changed_weight / (max(weights.sum(), old_weights.sum()) or 1.0)
+    return _Changes(differences > 0, shares, float(total))
 
 
 def _matched(values: Any, positions: Indices, absent: float) -> Any:

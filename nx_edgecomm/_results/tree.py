@@ -33,6 +33,7 @@ class Origin(NamedTuple):
     names: list[Indices]  # by level and label
     first_unused: int  # no community has had this name, or a higher one
     fallback_depths: Indices  # by item: how far below the flat level a fallback first cut it
+    drift: float  # the share of the weight that changed since a fresh search was last consulted
 
 
 def search_method(name: str, options: dict[str, Any]) -> Method:

@@ -129,6 +129,17 @@ def test_a_slow_drift_is_followed(method):
     assert ec.f1_score(found, [set(range(at, 120, 4)) for at in range(4)]) > 0.9
 
 
+def test_a_tiny_change_does_not_replace_an_unlucky_run():
+    G = nx.ring_of_cliques(12, 10)
+    good = ec.community_hierarchy(G, method=ec.leiden_communities, seed=0)
+    cls, (graph, levels, origin) = good.__reduce__()
+    unlucky = cls(graph, levels[1:], origin | {"names": origin["names"][1:]})  # cliques in pairs
+    for n_new, n_communities in [(1, 6), (12, 12)]:
+        G.add_edges_from((10 * at + 3, (10 * at + 55) % 120) for at in range(n_new))
+        later = ec.community_hierarchy(G, method=ec.leiden_communities, seed=0, initial=unlucky)
+        assert len(later[0]) == n_communities
+
+
 def test_other_options_and_another_limit_take_effect():
     G = nx.les_miserables_graph()
     options = {"method": ec.leiden_communities, "seed": 0}
