@@ -115,7 +115,7 @@ def test_a_community_that_falls_apart_is_split():
 @pytest.mark.parametrize(
     "method", [ec.edge_louvain_communities, ec.leiden_communities], ids=name_of
 )
-def test_a_slow_drift_is_followed(method):
+def test_a_gradual_drift_is_followed(method):
     G = nx.planted_partition_graph(4, 30, 0.5, 0.02, seed=0)
     other = nx.relabel_nodes(G, {node: node % 30 * 4 + node // 30 for node in G})
     graph = ec.convert(G)

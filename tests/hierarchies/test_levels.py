@@ -6,6 +6,7 @@ from functools import partial
 from itertools import pairwise
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -132,15 +133,27 @@ def test_modularity_finds_the_classes_below_its_resolution_limit(method):
     assert ec.f1_score(opened, classes) > 0.9
 
 
-def test_inference_opens_a_group_that_holds_two_classes():
-    G = nx.planted_partition_graph(24, 15, 0.8, 0.02, seed=0)
-    classes = G.graph["partition"]
-    for one, other in zip(classes[::2], classes[1::2], strict=True):
-        pair = nx.bipartite.random_graph(15, 15, 0.18, seed=min(one))
-        G.add_edges_from((min(one) + u, min(other) + v - 15) for u, v in pair.edges)
-    tree = ec.community_hierarchy(G, seed=0)
+def paired_classes():
+    chances = np.kron(np.eye(12), [[0.78, 0.18], [0.18, 0.78]]) + 0.02
+    return nx.stochastic_block_model([15] * 24, chances.tolist(), seed=0)
+
+
+@pytest.mark.parametrize("background", ["keep", "assign"])
+def test_inference_opens_a_group_that_holds_two_classes(background):
+    G = paired_classes()
+    tree = ec.community_hierarchy(G, background=background, seed=0)
     assert len(ec.infer_edge_communities(G, seed=0)) == 12
-    assert ec.f1_score(node_sets(tree[0]), classes) > 0.85
+    assert ec.f1_score(tree[0].node_communities(min_share=0.4), G.graph["partition"]) > 0.9
+    assert bool(tree[0].background) == (background == "keep")
+
+
+def test_a_cut_labels_no_edge_that_the_next_level_does_not():
+    fine = [0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, -1, -1]
+    coarse = [0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 1]
+    triangles = [(at + u, at + v) for at in (0, 3, 6, 9) for u, v in [(0, 1), (1, 2), (0, 2)]]
+    graph = ec.from_edges(*np.array([*triangles, (0, 3), (1, 4)]).T)
+    tree = ec.EdgeHierarchy(graph, [np.array(each, np.int32) for each in (fine, coarse)])
+    assert tree.cut(3).labels.tolist() == [0, 0, 0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 0, -1]
 
 
 def test_groups_merge_through_the_background():
