@@ -81,6 +81,7 @@ def test_label_i_belongs_to_igraph_edge_i(method):
     assert found == method(array_graph(np.array(pairs)), seed=0)
 
 
+@pytest.mark.slow
 def test_the_hash_seed_does_not_matter():
     code = (
         "import networkx as nx; from tests.methods import *\n"

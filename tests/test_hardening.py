@@ -35,6 +35,7 @@ def test_the_number_of_threads_changes_no_result():
 
 @posix_only
 @pytest.mark.parametrize("start", ["fork", "spawn"])
+@pytest.mark.slow
 def test_calls_from_other_processes(start):
     code = f"""
 import multiprocessing, functools, networkx as nx, nx_edgecomm as ec
@@ -52,6 +53,7 @@ for method in (
 
 
 @posix_only
+@pytest.mark.slow
 def test_ctrl_c_ends_a_call_that_would_run_for_hours_and_the_next_call_works():
     code = """
 import signal, networkx as nx, numpy as np, nx_edgecomm as ec
@@ -73,6 +75,7 @@ for call in (
     assert run_python("-c", code).stdout.split() == ["True"] * 3
 
 
+@pytest.mark.slow
 def test_an_install_with_nowhere_to_keep_a_cache(tmp_path):
     """A file stands where each cache folder would go, which stops root too."""
     package = tmp_path / "nx_edgecomm"

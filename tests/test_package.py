@@ -56,6 +56,7 @@ def test_quickstart():
     assert "Valjean" in output.partition("bridge")[2]
 
 
+@pytest.mark.slow
 def test_openflights_example():
     require_data()
     output = run_python(ROOT / "docs/examples/openflights.py", DATA).stdout

@@ -37,6 +37,7 @@ def searches(monkeypatch):
     return seen
 
 
+@pytest.mark.slow
 def test_networkx_passes_its_own_tests_through_us(tmp_path):
     """They run with the fallback on, so the log must show which calls we served."""
     log = tmp_path / "dispatch.log"

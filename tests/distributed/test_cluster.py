@@ -16,6 +16,7 @@ from .frames import labels, table
 
 
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
+@pytest.mark.slow
 def test_two_workers_of_which_one_is_killed_give_the_labels_of_none(tmp_path, monkeypatch):
     monkeypatch.setattr(driver, "_ARCS_PER_BLOCK", 150)
     rows = table(330).astype(str)

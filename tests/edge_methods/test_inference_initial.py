@@ -85,7 +85,7 @@ def test_assigned_labels_are_not_taken_for_inferred_ones():
         assert not infer(G, initial=infer(G, background="assign", seed=0), seed=0)
 
 
-def test_a_slow_drift_is_followed():
+def test_a_gradual_drift_is_followed():
     """No step changes a tenth of any class."""
     moved = nx.relabel_nodes(SCHOOL, lambda node: node % 10 * 20 + node // 10)
     rng = np.random.default_rng(0)

@@ -76,6 +76,7 @@ def test_threads_give_the_same_scan():
     assert consensus_and_test(n_jobs=2) == consensus_and_test()
 
 
+@pytest.mark.slow
 def test_processes_give_the_same_scan_and_get_the_graph_once_each(shipments):
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
         assert scan(executor=executor) == scan()
@@ -84,6 +85,7 @@ def test_processes_give_the_same_scan_and_get_the_graph_once_each(shipments):
 
 
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
+@pytest.mark.slow
 def test_dask_gives_the_same_scan_and_gets_the_graph_once(shipments):
     from distributed import Client, LocalCluster
 

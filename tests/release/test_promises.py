@@ -69,6 +69,7 @@ def test_a_released_pickle_has_the_same_contents_also_when_stored_again(kind):
     assert contents(loaded) == CONTENTS[kind]
 
 
+@pytest.mark.slow
 def test_released_pickles_load_in_a_process_that_has_imported_nothing():
     code = (
         "import json, pickle, sys\n"

@@ -41,6 +41,7 @@ def answer(root, before=""):
     return int(run_python("-c", before + ANSWER, cwd=root, **homes).stdout)
 
 
+@pytest.mark.slow
 def test_editing_a_helper_in_another_core_folder_refreshes_the_cache(tmp_path):
     for value in (1, 22):
         write_core(tmp_path, value)
@@ -48,6 +49,7 @@ def test_editing_a_helper_in_another_core_folder_refreshes_the_cache(tmp_path):
         assert list((tmp_path / "cache").rglob("*.nbi"))
 
 
+@pytest.mark.slow
 def test_a_new_zip_file_refreshes_the_cache(tmp_path):
     for value in (1, 22):
         write_core(tmp_path / "source", value)
@@ -55,6 +57,7 @@ def test_a_new_zip_file_refreshes_the_cache(tmp_path):
         assert answer(tmp_path, "import sys; sys.path.insert(0, 'packed.zip')\n") == value
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_is_made_anew(tmp_path):
     write_core(tmp_path, 7)
     answer(tmp_path)
@@ -65,6 +68,7 @@ def test_a_damaged_cache_is_made_anew(tmp_path):
         assert damaged.read_bytes()
 
 
+@pytest.mark.slow
 def test_a_full_disk_costs_only_the_cache(tmp_path):
     pytest.importorskip("resource")
     write_core(tmp_path, 7)
