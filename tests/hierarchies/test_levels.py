@@ -149,7 +149,7 @@ def test_inference_opens_a_group_that_holds_two_classes(background):
 
 def test_a_cut_labels_no_edge_that_the_next_level_does_not():
     fine = [0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, -1, -1]
-    coarse = [0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 1]
+    coarse = [0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, -1]
     triangles = [(at + u, at + v) for at in (0, 3, 6, 9) for u, v in [(0, 1), (1, 2), (0, 2)]]
     graph = ec.from_edges(*np.array([*triangles, (0, 3), (1, 4)]).T)
     tree = ec.EdgeHierarchy(graph, [np.array(each, np.int32) for each in (fine, coarse)])

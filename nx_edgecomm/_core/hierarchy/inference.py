@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.arrays import Indices
+from ..base.arrays import Edges, Indices
 from ..base.labels import BACKGROUND, compact, count_labels, replace_labels
 from ..inference.assigning import assign_background, original_labels
 from ..inference.quality import Model
@@ -15,6 +15,8 @@ from ..louvain.multilevel import Search
 from .earlier import Start
 from .items import Subgraphs, count_members, count_parts
 
+_FRINGE_DEGREE = 3  # at 2, noisy pairs of planted classes were often left whole
+
 
 def inferred_parts(
     model: Model, assigns: bool, search: Search, subgraphs: Subgraphs, start: Start | None
@@ -24,7 +26,7 @@ def inferred_parts(
     With `assigns`, all edges of a community that has parts get one.
     """
     edges = subgraphs.items.edges
-    simple = simplify(edges, subgraphs.items.sides)
+    simple = simplify(_without_fringe(subgraphs) if assigns else edges, subgraphs.items.sides)
     subgraph = compact(subgraphs.node_labels[simple.given_node])
     simple = simple._replace(graph=replace(simple.graph, subgraph=subgraph))
 
@@ -36,6 +38,19 @@ def inferred_parts(
     if assigns:
         parts = assign_background(edges, simple, groups, search)
     return np.where(is_split[subgraphs.labels], parts, np.int32(BACKGROUND))
+
+
+def _without_fringe(subgraphs: Subgraphs) -> Edges:
+    """Give the weight 0 to the edges at nodes that have a few here, and most elsewhere.
+
+    Assigned background edges hang on a group as such a fringe, and would hide the groups inside.
+    """
+    edges = subgraphs.items.edges
+    degrees = edges.degrees()
+    whole_degrees = subgraphs.whole.degrees()[subgraphs.nodes]
+    is_fringe = (degrees <= _FRINGE_DEGREE) & (2 * degrees < whole_degrees)
+    weighs = ~is_fringe[edges.sources] & ~is_fringe[edges.targets]
+    return edges._replace(weights=edges.raw_weights() * weighs)
 
 
 def _kept_groups(

@@ -19,6 +19,7 @@ class Subgraphs(NamedTuple):
     labels: Indices  # by item: its community
     nodes: Indices  # by copy: its node in the whole graph
     node_labels: Indices  # by copy: its community
+    whole: Edges  # the graph that they were taken from
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +82,7 @@ class Items:
             n_nodes=nodes.size, sources=copies[0::2].copy(), targets=copies[1::2].copy()
         )
         items = Items(edges, self.are_edges, None if self.sides is None else self.sides[nodes])
-        return Subgraphs(items, positions, item_labels, nodes, node_labels)
+        return Subgraphs(items, positions, item_labels, nodes, node_labels, self.edges)
 
 
 def count_members(labels: Indices, n_labels: int, among: Flags | None = None) -> Floats:
