@@ -27,7 +27,7 @@ def labelled(frame: dd.DataFrame, columns: Columns, known: Delayed, view: Delaye
     sizes = [delayed(_count_labels)(part, known, view, columns) for part in parts]
     ranks = delayed(_ranks)(merged(_sum, sizes)).persist()
     ranks.size.compute()  # wait, so that the call itself raises any error
-    meta = without_communities(frame)
+    meta = dd.utils.make_meta(without_communities(frame))  # an empty pandas frame
     return frame.map_partitions(_with_communities, known, view, ranks, columns, meta=meta)
 
 

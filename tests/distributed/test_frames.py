@@ -192,3 +192,14 @@ def test_without_dask_the_error_names_the_extra():
         "except ImportError as error: print(error)"
     )
     assert "nx-edgecomm[dask]" in run_python("-c", code).stdout
+
+
+def test_the_result_is_a_frame_like_any_other(tmp_path):
+    result = ec.dask.edge_louvain(dd.from_pandas(BOW_TIE, npartitions=2), seed=0)
+    expected = result.compute()
+    assert result.persist().compute().equals(expected)
+    assert pd.concat(dask.compute(*result.to_delayed())).equals(expected)
+    assert [row["community"] for _, row in result.iterrows()] == expected["community"].tolist()
+    written = result.to_csv(tmp_path / "part-*.csv", index=False)
+    assert pd.concat(map(pd.read_csv, written)).to_numpy().tolist() == expected.to_numpy().tolist()
+    assert len(ec.dask.edge_louvain(result[result["community"] == 0], seed=0).compute()) == 3
