@@ -17,6 +17,7 @@ Column = list[Any] | NDArray[Any]
 
 _NUMBERS = (Real, np.bool_, Decimal)
 _TWINS_SHOWN = 5
+_CORRECT_IT = "correct it, or pass weight=None"
 
 
 class WeightRangeError(ValueError):
@@ -194,7 +195,7 @@ def checked_weights(column: Column, edge_at: Callable[[int], object]) -> Floats:
         position = next(at for at, value in enumerate(column) if not isinstance(value, _NUMBERS))
         if isinstance(column[position], str | bytes):
             refuse(position, "it is text; convert the weights with float(), or pass weight=None")
-        refuse(position, "weights must be real numbers; correct it, or pass weight=None")
+        refuse(position, f"weights must be real numbers; {_CORRECT_IT}")
     try:
         weights = np.array(column, np.float64)
     except OverflowError:
@@ -202,9 +203,9 @@ def checked_weights(column: Column, edge_at: Callable[[int], object]) -> Floats:
         refuse(position, "it is too large", WeightRangeError)
     usable = np.isfinite(weights) & (weights >= 0)
     if not usable.all():
-        refuse(
-            int(np.argmin(usable)),
-            "weights must be finite and not negative; correct it, or pass weight=None",
-            WeightRangeError,
-        )
+        position = int(np.argmin(usable))
+        # Without weights, a negative edge would count as a positive one.
+        is_negative = weights[position] < 0
+        fix = "clip them at 0, or leave those edges out" if is_negative else _CORRECT_IT
+        refuse(position, f"weights must be finite and not negative; {fix}", WeightRangeError)
     return weights

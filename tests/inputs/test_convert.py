@@ -186,3 +186,8 @@ def test_the_direction_of_a_matrix():
 def test_convert_refuses(G, options, error, message):
     with pytest.raises(error, match=message):
         ec.convert(G, **options)
+
+
+def test_the_advice_for_a_negative_weight_keeps_distrust_from_becoming_trust():
+    with pytest.raises(ValueError, match=r"-1.*clip them at 0, or leave those edges out$"):
+        ec.from_edges([0], [1], [-1])
