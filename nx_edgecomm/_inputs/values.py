@@ -55,8 +55,19 @@ def _exact_objects(column: Any) -> list[Any] | None:
         return None if is_plain and not column.null_count else list(column.to_pylist())
     if hasattr(column, "has_nulls"):  # Polars
         is_plain = str(column.dtype).endswith(("Int32", "Int64", "Float32", "Float64"))
-        return None if is_plain and not column.has_nulls() else list(column.to_list())
+        return None if is_plain and not column.has_nulls() else _polars_objects(column)
     return None
+
+
+def _polars_objects(column: Any) -> list[Any]:
+    """Return a Polars column as a list. A time that Python's would round becomes NumPy's."""
+    objects = list(column.to_list())
+    dtype = str(column.dtype)
+    if getattr(column.dtype, "time_unit", None) != "ns" and dtype != "Time":
+        return objects
+    exact = np.datetime64 if dtype.startswith("Datetime") else np.timedelta64
+    pairs = zip(objects, column.to_physical().to_list(), strict=True)
+    return [exact(count, "ns") if count and count % 1000 else each for each, count in pairs]
 
 
 def as_members(values: Iterable[Any]) -> list[Any]:

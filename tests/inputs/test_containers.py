@@ -247,3 +247,13 @@ def test_a_part_of_a_hierarchy_takes_the_lists_of_the_whole_graph():
 def test_a_huge_option_gets_our_own_message(function, option, value):
     with pytest.raises(ValueError, match=f"^{option}.*got"):
         function(nx.path_graph(3), **{option: value})
+
+
+@pytest.mark.parametrize("dtype", [pl.Datetime("ns"), pl.Duration("ns"), pl.Time])
+def test_times_that_differ_by_nanoseconds_are_different_nodes(dtype):
+    ids = pl.Series([0, 1, 2, 3, 1000]).cast(dtype)
+    graph = ec.from_edges(ids[:4], ids[1:])
+    assert len(graph) == 5
+    assert graph.nodes[-1] == ids[-1]
+    found = ec.EdgeCommunities.from_labels(graph, [0, 1, 2, 3])
+    assert found.labels_of(ids[1:], ids[:4]).tolist() == [0, 1, 2, 3]
