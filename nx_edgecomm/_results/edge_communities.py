@@ -373,7 +373,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         ``edges``         the number of its edges
         ``nodes``         the number of nodes that they touch
         ``weight``        the sum of their weights
-        ``density``       edges / pairs of nodes, as ``nx.density`` counts them
+        ``density``       edges / pairs of nodes, as in ``nx.density``; across two sides, if any
         ``border_nodes``  how many of its nodes are also in another community
         ``top_nodes``     a list of the five nodes with most weight in it; igraph's by name
         ``confidence``    for a consensus, the mean over its edges

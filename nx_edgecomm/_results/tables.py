@@ -22,13 +22,12 @@ def community_columns(found: Labelling) -> Columns:
     presence = found.presence
     n_nodes = np.bincount(presence.indices, minlength=n_communities)
     on_border = np.repeat(found.on_border, np.diff(presence.indptr))
-    n_pairs = n_nodes * (n_nodes - 1.0) / (1 if found.arrays.directed else 2)
     columns: Columns = {
         "name": found.shown(index_range(n_communities), as_names=True),
         "edges": found.sizes.astype(np.int64),
         "nodes": n_nodes,
         "weight": _sum_by_community(found, found.arrays.raw_weights()),
-        "density": _ratio(found.sizes, n_pairs),
+        "density": _ratio(found.sizes, _possible_edges(found, n_nodes)),
         "border_nodes": np.bincount(presence.indices[on_border], minlength=n_communities),
         "top_nodes": top_nodes(found),
     }
@@ -127,6 +126,16 @@ def top_nodes(found: Labelling, among: NDArray[np.bool_] | None = None) -> NDArr
     titles = found.names.titles[nodes[order[is_top]]].tolist()
     bounds = np.searchsorted(labels[is_top], all_labels).tolist()
     return np.fromiter((titles[start:stop] for start, stop in pairwise(bounds)), object)
+
+
+def _possible_edges(found: Labelling, n_nodes: NDArray[Any]) -> Floats:
+    """Return how many edges the nodes of each community could have. Two sides have none inside."""
+    n_pairs = n_nodes * (n_nodes - 1.0) / 2
+    if found.names.sides is not None:
+        n_second = np.bincount(found.presence[found.names.sides].indices, minlength=n_nodes.size)
+        n_pairs = (n_nodes - n_second) * n_second.astype(np.float64)
+    possible: Floats = n_pairs * (2 if found.arrays.directed else 1)
+    return possible
 
 
 def _sum_by_community(found: Labelling, of_edge: Floats) -> Floats:

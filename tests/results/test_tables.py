@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.sparse as sp
 from hypothesis import given, settings
 
 import nx_edgecomm as ec
@@ -218,3 +219,12 @@ def test_a_graph_without_edges_has_tables(G):
     assert found.node_table(names=True).shape == (len(G), 8)
     assert found.members() == {}
     assert len(found.community_graph()) == 0
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_two_mode_density_counts_only_pairs_across_the_sides(directed):
+    G = nx.bipartite.gnmk_random_graph(4, 6, 22, seed=0, directed=directed)
+    table = ec.EdgeCommunities.from_labels(G, [0] * 22).community_table()
+    assert table["density"].tolist() == [pytest.approx(nx.bipartite.density(G, range(4)))]
+    block = ec.convert(sp.csr_array(np.ones((5, 5))), bipartite=True)
+    assert ec.EdgeCommunities.from_labels(block, [0] * 25).community_table()["density"][0] == 1
