@@ -9,6 +9,7 @@ from .convert import is_igraph, read_graph
 from .edge_labels import require_every_edge
 from .graph import ArrayGraph, names_of
 from .names import ABSENT, Node
+from .values import is_missing
 
 
 def read_attribute(G: Any, name: Hashable) -> list[Any]:
@@ -21,6 +22,13 @@ def read_attribute(G: Any, name: Hashable) -> list[Any]:
         f"only NetworkX and igraph graphs have edge attributes; got {type(G).__name__}. "
         "Use the labels array or to_pandas() instead"
     )
+
+
+def with_absent_as(label: Hashable, values: list[Any], G: Any) -> list[Any]:
+    """Give this label to the edges that lack the attribute, also after a trip through a file."""
+    # In a column of text, igraph writes None as "None", and reads what is absent as "".
+    absent = ("None", "") if is_igraph(G) else ()
+    return [label if is_missing(value) or value in absent else value for value in values]
 
 
 def write_labels(G: Any, name: Hashable, labelled: ArrayGraph, labels: list[Any]) -> None:

@@ -169,14 +169,18 @@ def encode_labels(
 ) -> tuple[Indices, Collection[Any]]:
     """Return a code for the label of each node or edge, and the label of each code.
 
-    The label `background` gets BACKGROUND.
+    The label `background` gets BACKGROUND. If that is -1 or NaN, so do missing labels, which is
+    how a result names its background.
     """
     if isinstance(labels, list) and not all(isinstance(label, Hashable) for label in labels):
         raise TypeError("labels must be hashable, such as ints or strings, and not mixed with sets")
     codes, distinct = encode(labels)
     if (position := first_missing(codes, distinct)) is not None:
-        raise ValueError(f"label {position} is missing (None or NaN); every {item} needs one")
-    if background is not None:
+        if background is None or not (is_missing(background) or background == BACKGROUND):
+            raise ValueError(f"label {position} is missing (None or NaN); every {item} needs one")
+        is_background = np.fromiter(map(is_missing, distinct), np.bool_)
+        codes[is_background[codes]] = BACKGROUND
+    if not is_missing(background):
         _mark_background(codes, as_members(distinct), background)
     return codes, distinct
 

@@ -12,7 +12,13 @@ from numpy.typing import NDArray
 
 from .._core.base.arrays import Floats, Indices
 from .._core.base.labels import BACKGROUND, communities_largest_first
-from .._inputs.attributes import read_attribute, storable, write_labels, write_node_values
+from .._inputs.attributes import (
+    read_attribute,
+    storable,
+    with_absent_as,
+    write_labels,
+    write_node_values,
+)
 from .._inputs.community_names import read_names, renumbered_names
 from .._inputs.convert import convert
 from .._inputs.edge_labels import read_labels_and_background
@@ -101,7 +107,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         background : hashable, optional
             The label that marks the edges in no community. By default none does, not even -1,
             but a result keeps its background. Sets of edges are labelled by their position, and
-            the edges in none of them by -1, as are the edges that lack the attribute.
+            the edges in none of them by -1, as are the edges whose label is absent, None or NaN.
 
         Examples
         --------
@@ -117,7 +123,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
             name = labels
             labels = read_attribute(G, name)
             if isinstance(background, int) and background == BACKGROUND:
-                labels = [BACKGROUND if label is None else label for label in labels]
+                labels = with_absent_as(BACKGROUND, labels, G)
             if None in labels:
                 edge = names_of(graph).edge_at(labels.index(None))
                 raise ValueError(f"edge {edge!r} has no attribute {name!r}; every edge needs one")

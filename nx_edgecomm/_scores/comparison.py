@@ -76,7 +76,7 @@ def compare_communities(
 
 def _classes(graph: ArrayGraph, communities: Any) -> Indices:
     """Number the classes in order of first appearance, so that equal partitions look equal."""
-    labels, _ = read_labels_and_background(graph, communities, background=None)
+    labels, _ = read_labels_and_background(graph, communities, background=np.nan)
     return compact(labels - BACKGROUND)
 
 
