@@ -26,7 +26,7 @@ from ._edge_methods.louvain import edge_leiden_communities, edge_louvain_communi
 from ._ensembles.consensus import consensus_communities
 from ._hierarchies import hierarchy as hierarchies
 from ._inputs.convert import is_igraph
-from ._inputs.demands import Fixed, read_demands
+from ._inputs.demands import Fixed, read_demands, series_as_dict
 from ._inputs.forms import NodeLabels
 from ._inputs.graph import ArrayGraph, arrays_of, with_edges
 from ._inputs.indexes import in_edge_order
@@ -201,8 +201,9 @@ def community_edge_leiden(
     """
     graph = _read(g, weights)
     options = _options_for(edge_leiden_communities, options)
-    if isinstance(options.get("fixed"), Mapping):
-        options["fixed"] = _with_ids_as_edges(graph, options["fixed"])
+    fixed = series_as_dict(options.get("fixed"))
+    if isinstance(fixed, Mapping):
+        options["fixed"] = _with_ids_as_edges(graph, fixed)
     return EdgeClustering(g, edge_leiden_communities(graph, **options))
 
 

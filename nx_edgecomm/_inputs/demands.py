@@ -9,7 +9,8 @@ from .._core.base.arrays import Indices
 from .._core.louvain.demands import FREE, Demands
 from .._support.options import check_optional_count
 from .graph import ArrayGraph, names_of
-from .values import is_missing
+from .indexes import index_of
+from .values import is_missing, is_table
 
 Fixed = Mapping[Any, Hashable]  # from node or edge to label
 Item = Literal["node", "edge"]
@@ -23,6 +24,7 @@ def read_demands(
     max_size = check_optional_count("max_size", max_size)
     if max_size is not None and max_size >= n_items:
         max_size = None
+    fixed = series_as_dict(fixed)
     given = _distinct_labels(item, fixed)
     if fixed is None or not given:
         return (None if max_size is None else Demands(None, max_size)), given
@@ -35,6 +37,16 @@ def read_demands(
             f"max_size is {max_size:,}; raise max_size, or fix fewer of them"
         )
     return Demands(labels, max_size), given
+
+
+def series_as_dict(series: Any) -> Any:
+    """Return a pandas Series as a dict by its index, and anything else as it is."""
+    if index_of(series) is None or is_table(series):
+        return series
+    if not series.index.is_unique:
+        repeated = series.index[series.index.duplicated()].tolist()[0]
+        raise ValueError(f"the index of fixed holds {repeated!r} twice; drop one of those rows")
+    return dict(zip(series.index.tolist(), series.tolist(), strict=True))
 
 
 def _distinct_labels(item: Item, fixed: Fixed | None) -> list[Hashable]:

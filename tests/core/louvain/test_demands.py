@@ -3,8 +3,10 @@
 from collections import Counter
 from contextlib import contextmanager
 
+import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -261,3 +263,17 @@ def test_a_scan_keeps_the_fixed_names():
     options = {"method": ec.edge_leiden_communities, "fixed": {(0, 1): "a"}, "seed": 0}
     (point,) = ec.resolution_scan(nx.karate_club_graph(), [1], **options)
     assert point.result.to_dict(names=True)[0, 1] == "a"
+
+
+def test_a_series_is_read_by_its_index():
+    G = nx.karate_club_graph()
+    g = igraph.Graph(list(G.edges))
+    for method, graph, fixed in [
+        (ec.leiden_communities, G, {0: "a", 33: "a", 1: "b"}),
+        (ec.edge_leiden_communities, G, {(0, 1): "a", (32, 33): "a"}),
+        (ec.igraph.community_edge_leiden, g, {0: "a", 77: "a"}),
+    ]:
+        found = list(method(graph, fixed=pd.Series(fixed), seed=0))
+        assert found == list(method(graph, fixed=fixed, seed=0)) != list(method(graph, seed=0))
+    with pytest.raises(ValueError, match="holds 0 twice"):
+        ec.leiden_communities(G, fixed=pd.Series(["a", "b"], index=[0, 0]))
