@@ -63,6 +63,13 @@ def compare_communities(
             "a or b must be the result of an edge method, which knows the edges; make one with "
             "EdgeCommunities.from_labels(G, labels). For sets of nodes, use overlapping_nmi"
         )
+    other = unwrap_if(b, Labelling) or result
+    is_mixed = result.graph.is_directed() != other.graph.is_directed()
+    if is_mixed and not (_has_edges_of(result, other) and _has_edges_of(other, result)):
+        raise ValueError(
+            "one result is of a directed graph and the other of an undirected one, so their edges "
+            "differ; compare their nodes with overlapping_nmi"
+        )
     first = _classes(result.graph, a)
     second = _classes(result.graph, b)
     if np.array_equal(first, second):
@@ -72,6 +79,12 @@ def compare_communities(
     entropies = _entropy(first) + _entropy(second)
     information = max(entropies - _entropy(split_by(first, second)), 0.0)  # despite rounding
     return entropies - 2 * information if method == "vi" else 2 * information / entropies
+
+
+def _has_edges_of(one: Labelling, other: Labelling) -> bool:
+    """Return whether each edge of the other result matches a different one of this result."""
+    positions = other.names.positions_in(one.names)
+    return bool(np.array_equal(np.sort(positions), np.arange(one.labels.size)))
 
 
 def _classes(graph: ArrayGraph, communities: Any) -> Indices:

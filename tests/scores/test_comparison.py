@@ -55,3 +55,11 @@ def test_refusals():
         ec.compare_communities([0, 1], [0, 1])
     with pytest.raises(ValueError, match="method must be one of"):
         ec.compare_communities(short, short, method="rand")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_arcs_and_edges_are_refused_either_way_round(order):
+    graphs = [nx.Graph([(0, 1), (1, 2)]), nx.DiGraph([(1, 0), (1, 2)])]
+    results = [ec.EdgeCommunities.from_labels(G, [0, 1]) for G in graphs]
+    with pytest.raises(ValueError, match="one result is of a directed graph"):
+        ec.compare_communities(*results[::order])
