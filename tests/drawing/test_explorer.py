@@ -135,3 +135,22 @@ def test_wikipedia_schools_is_under_10_mb(tmp_path):
     found = ec.edge_louvain_communities(array_graph(read_pairs("wikipedia-schools")), seed=0)
     ec.explore(found, pos={node: (node, node % 97) for node in found.nodes}).save(tmp_path / "a")
     assert (tmp_path / "a").stat().st_size < 10_000_000
+
+
+def test_a_community_that_weighs_nothing_lies_among_its_nodes():
+    found = ec.EdgeCommunities.from_labels(ec.from_edges([0, 1, 2], [1, 2, 3], [1, 0, 1]), range(3))
+    first = content_of(found, pos=[(0, 0), (1, 0), (2, 0), (3, 0)])["views"][0]
+    assert first["x"] == [0, 50_000, 100_000]
+
+
+def test_no_name_can_end_the_script_that_holds_it():
+    found = ec.EdgeCommunities.from_labels(nx.Graph([("</script>", "<!--")]), [0])
+    assert content_of(found)["nodes"]["names"] == ["</script>", "<!--"]
+
+
+def test_a_view_that_is_cut_down_keeps_the_heaviest_links(monkeypatch):
+    monkeypatch.setattr(views, "MOST_IN_A_VIEW", (8, 2))
+    graph = nx.complete_graph("abcd")
+    nx.set_edge_attributes(graph, {("a", "d"): 9, ("b", "c"): 9}, "weight")
+    content = content_of(ec.EdgeCommunities.from_labels(graph, [0] * 6))
+    assert nodes_and_pairs(content, content["views"][1])[1] == {frozenset("ad"), frozenset("bc")}

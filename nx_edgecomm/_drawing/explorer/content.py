@@ -15,6 +15,7 @@ from .views import cut_to_fit
 _GRID = 100_000  # positions are whole numbers up to this, which are short as text
 _MOST_SHARES = 8  # of one node
 _LONGEST_TEXT = 200
+_LEAST_PULL = 1e-9  # of a member at its disc; a community may weigh nothing
 
 
 def page_content(outline: Outline, xy: Floats | None) -> dict[str, Any]:
@@ -65,6 +66,8 @@ class _Placer:
         self._given = None
         if xy is not None:
             xy = xy / (np.abs(xy).max(initial=0) or 1)  # so that no sum overflows
+            members = members.copy()
+            members.data += _LEAST_PULL
             self._given = xy, (members.T @ xy) / members.sum(axis=0)[:, None]
 
     def place(self, view: View) -> Floats:
