@@ -6,11 +6,13 @@ from .._core.base.adjacency import symmetric_rows
 from .._core.base.arrays import Indices, index_range
 from .._core.base.labels import largest_first
 from .._core.base.merging import super_graph
+from .._core.hierarchy.items import Items
 from .._core.propagation.nodes import propagate
 from .._inputs.convert import convert
 from .._inputs.forms import GraphLike
 from .._inputs.graph import arrays_of
 from .._results.hierarchy import Hierarchy
+from .._search.flooding import warn_if_flooded
 from .._support.options import check_optional_count
 from .._support.progress import progress_bar
 from .._support.seeds import Seed, make_rng
@@ -48,6 +50,11 @@ def hierarchical_label_propagation(
     Hierarchy
         The levels, finest first. Each has fewer communities than the one before.
 
+    Warns
+    -----
+    RuntimeWarning
+        If one community of the first level takes over a dense graph.
+
     References
     ----------
     R. A. Rossi, N. K. Ahmed, E. Koh and S. Kim, "Fast hierarchical graph clustering in
@@ -72,10 +79,16 @@ def hierarchical_label_propagation(
         while True:
             voters = symmetric_rows(edges, edges.scaled_weights())
             if not voters.data.size:
-                return Hierarchy(graph, levels or [of_node])
+                break
             labels, _ = propagate(voters, rng, loyal=False, freeze_after=freeze_after, tick=tick)
             of_node = labels[of_node]
             levels.append(largest_first(of_node))
             edges = super_graph(edges, labels)
             if weight is None:
                 edges = edges._replace(weights=None)
+    levels = levels or [of_node]
+    inner_labels = Items(arrays, are_edges=False).edge_labels(levels[0])
+    warn_if_flooded(
+        arrays, inner_labels, "community_hierarchy, which searches each community again"
+    )
+    return Hierarchy(graph, levels)

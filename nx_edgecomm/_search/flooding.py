@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._core.base.arrays import Edges, Indices
+from .._core.base.labels import BACKGROUND
 from .._support.warning import warn
 
 _FEWEST_EDGES = 1000  # in a smaller community, that may well be the answer
@@ -12,9 +13,9 @@ _LOWEST_DEGREE = 5  # a sparser one is a few hubs with their leaves
 _HIGHEST_DENSITY = 0.5  # a denser one is nearly a clique
 
 
-def warn_if_flooded(edges: Edges, labels: Indices) -> None:
-    """Warn if one community dwarfs all others, and has no shape that would explain it."""
-    sizes = np.bincount(labels, minlength=2)
+def warn_if_flooded(edges: Edges, labels: Indices, advice: str | None = None) -> None:
+    """Warn if one community of edges dwarfs all others, and no shape of it explains that."""
+    sizes = np.bincount(labels[labels != BACKGROUND], minlength=2)
     runner_up, size = np.sort(sizes)[-2:]
     if size < max(_FEWEST_EDGES, _LOWEST_SHARE * edges.size, _LOWEST_LEAD * runner_up):
         return
@@ -24,9 +25,12 @@ def warn_if_flooded(edges: Edges, labels: Indices) -> None:
     full_degree = (n_nodes - 1) * (2 if edges.directed else 1)
     if _LOWEST_DEGREE <= degree <= _HIGHEST_DENSITY * full_degree:
         undirected = " on the undirected graph" if edges.directed else ""
+        advice = advice or (
+            f"edge_louvain_communities{undirected}, whose resolution sets the size of the "
+            "communities"
+        )
         warn(
             f"label propagation flooded this dense graph: one community holds "
-            f"{size / edges.size:.0%} of the edges. Use edge_louvain_communities{undirected}, "
-            "whose resolution sets the size of the communities",
+            f"{size / edges.size:.0%} of the edges. Use {advice}",
             RuntimeWarning,
         )

@@ -74,3 +74,9 @@ def test_a_label_runs_down_a_long_slope_of_weights_in_few_rounds():
     labels, settled = propagate(voters, np.random.default_rng(0), loyal=False, max_iterations=60)
     assert settled
     assert not labels.any()
+
+
+def test_a_flood_gives_a_warning_but_a_clique_does_not():
+    with pytest.warns(RuntimeWarning, match="flooded.*100% of the edges. Use community_hierarchy"):
+        ec.hierarchical_label_propagation(nx.barabasi_albert_graph(300, 10, seed=0), seed=0)
+    assert len(ec.hierarchical_label_propagation(nx.complete_graph(60), seed=0)[0]) == 1
