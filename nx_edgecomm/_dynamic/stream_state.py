@@ -14,7 +14,7 @@ from .._core.streaming.live_graph import COMMUNITY, EDGE, GONE, LiveGraph, as_ed
 from .._core.streaming.upkeep import Upkeep
 from .._inputs.graph import ArrayGraph, arrays_of, names_of
 from .._inputs.names import ABSENT, Names, Node, look_up
-from .._inputs.values import checked_weights
+from .._inputs.values import checked_weights, warn_of_new_twins
 from .._results.edge_communities import EdgeCommunities
 
 
@@ -72,6 +72,7 @@ class StreamState:
         return EdgeCommunities(graph, labels, quality, self.parameters, lasting, serials=lasting)
 
     def _add_nodes(self, ids: NDArray[np.object_]) -> Indices:
+        warn_of_new_twins(ids.tolist(), self.position_of)
         journal = self.upkeep.journal
         self.upkeep.graph.at_node.spans.grow(journal, ids.size)
         positions = self.ids.grow(journal, ids.size)

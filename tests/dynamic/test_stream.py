@@ -247,3 +247,11 @@ def test_light_edges_count_again_once_the_heavy_ones_are_gone(heavy):
     stream.add_edges(*zip(*light, strict=True), [1e-300] * 12)
     stream.remove_edges([0, 4], [8, 9])
     assert list(members(stream).values()) == [{0, 1, 2, 3}, {4, 5, 6, 7}]
+
+
+@pytest.mark.parametrize(("first", "later"), [(1, "1"), ("1", 1), (7, "007")])
+def test_one_id_in_two_types_gives_a_warning_also_across_batches(first, later):
+    stream = ec.EdgeStream(ec.from_edges([first], ["a"]))
+    stream.add_edges(["b"], [2])
+    with pytest.warns(UserWarning, match="ids that differ in type"):
+        stream.add_edges([later], ["a"])
