@@ -88,7 +88,5 @@ def hierarchical_label_propagation(
                 edges = edges._replace(weights=None)
     levels = levels or [of_node]
     inner_labels = Items(arrays, are_edges=False).edge_labels(levels[0])
-    warn_if_flooded(
-        arrays, inner_labels, "community_hierarchy, which searches each community again"
-    )
+    warn_if_flooded(arrays, inner_labels, "community_hierarchy")
     return Hierarchy(graph, levels)
