@@ -72,7 +72,8 @@ class Kernel:
     def __call__(self, *arguments: Any) -> Any:
         if policy.mode == "when it pays" and not self.is_hot and _holds_large_array(arguments):
             always_compile()  # also for the coarse levels of this graph, which are small
-        if policy.mode == "compiled" or (self.is_hot and policy.mode != "python"):
+        is_wanted = policy.mode == "compiled" or (self.is_hot and policy.mode != "python")
+        if is_wanted and not _numba_is_off():
             return _compile_kernel(self.function)(*arguments)
 
         start = time.thread_time()
@@ -111,6 +112,12 @@ def hint(function: Function) -> Function:
 
 def prefetch(array: Any, index: Any) -> None:
     """Start to load an item that a kernel will soon need. It cannot fail."""
+
+
+def _numba_is_off() -> bool:
+    """Return whether the program has set numba.config.DISABLE_JIT, which it may do at any time."""
+    config = sys.modules.get("numba.core.config")
+    return bool(getattr(config, "DISABLE_JIT", False))
 
 
 def _holds_large_array(values: tuple[Any, ...]) -> bool:

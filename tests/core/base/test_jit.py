@@ -125,6 +125,16 @@ def test_they_also_agree_on_rewiring_and_on_a_consensus():
         assert run_as("python", method, G) == run_as("compiled", method, G)
 
 
+def test_numbas_own_switch_gives_plain_python(monkeypatch):
+    import numba
+
+    G = nx.les_miserables_graph()
+    expected = ec.edge_louvain_communities(G, seed=0)
+    monkeypatch.setattr(numba.config, "DISABLE_JIT", True)
+    monkeypatch.delattr(jit, "_compile_kernel")
+    assert ec.edge_louvain_communities(G, seed=0) == expected
+
+
 def test_small_graphs_need_no_numba():
     code = (
         "import sys, networkx as nx\n"
