@@ -33,7 +33,11 @@ def rewired(edges: Edges, sides: Flags | None, rng: np.random.Generator) -> Edge
         classes[sum_by(link, ~is_reversed, n_links) == 0] = _BACKWARD
     is_oriented = np.array([True, True, sides is not None])  # by class
     bounds, order = group_by(classes, is_oriented.size)
-    links = Edges(edges.n_nodes, tails[order], heads[order], None, directed=False)
+    # The pairs that an edge of weight 0 holds come last, so that they stay taken.
+    staying = edges.select((edges.sources != edges.targets) & (edges.scaled_weights() == 0))
+    tails = np.append(tails[order], staying.sources)
+    heads = np.append(heads[order], staying.targets)
+    links = Edges(edges.n_nodes, tails, heads, None, directed=False)
     swap_ends(links, classes[order], is_oriented, rng)
 
     # Deal the new pairs out afresh, so that no weight clings to a node.

@@ -83,6 +83,14 @@ def test_every_graph_with_the_degrees_is_equally_likely(G, n_graphs):
     assert stats.chisquare(list(counts.values())).pvalue > 0.01
 
 
+def test_no_edge_moves_onto_one_of_weight_zero():
+    G = nx.karate_club_graph()
+    nx.set_edge_attributes(G, dict.fromkeys(list(G.edges)[::4], 0), "weight")
+    for null in null_graphs(G, 5):
+        assert len(set(map(frozenset, null.edges()))) == 78
+        assert set(map(frozenset, null.edges())) != set(map(frozenset, G.edges))
+
+
 def test_p_and_z():
     null = [1.0, 2.0, 3.0 - 1e-14, 7.0]
     test = scoring([3.0, *null])

@@ -32,7 +32,7 @@ def swap_ends(
     """Rewire the edges in place. None is a loop and no two join the same nodes, before or after.
 
     An edge swaps only within its class, and the edges are in order of class. In a class that is
-    oriented, sources stay sources.
+    oriented, sources stay sources. Edges after the last one with a class stay where they are.
     """
     n_edges = edges.size
     n_buckets = 1 << n_edges.bit_length()
@@ -43,11 +43,11 @@ def swap_ends(
         _fill(table, start, stop)
 
     # Count tries, not successes: that would favour the graphs in which many swaps are possible.
-    n_tries = tries_per_edge * n_edges
+    n_tries = tries_per_edge * classes.size
     bounds = np.searchsorted(classes, np.arange(is_oriented.size + 1))
     for start, stop in chunks(n_tries, 8 * n_tries):
         end_if_cancelled()
-        chosen = rng.integers(n_edges, size=stop - start, dtype=np.int32)
+        chosen = rng.integers(classes.size, size=stop - start, dtype=np.int32)
         own_class = classes[chosen]
         partners = rng.integers(bounds[own_class], bounds[own_class + 1]).astype(np.int32)
         turned = ~is_oriented[own_class] & (rng.random(chosen.size) < 0.5)
