@@ -105,6 +105,15 @@ def overlapping_groups(n_edges, seed=0):
     return np.column_stack(np.divmod(keys, n_nodes))
 
 
+def weak_blocks(n_blocks, size, n_edges, noise, seed=0):
+    """Return about this many random edges, of which the share `noise` ignore the blocks."""
+    rng = np.random.default_rng(seed)
+    pairs = rng.integers(n_blocks * size, size=(n_edges, 2))
+    inside = rng.random(n_edges) >= noise
+    pairs[inside, 1] = pairs[inside, 0] // size * size + pairs[inside, 1] % size
+    return np.unique(np.sort(pairs[pairs[:, 0] != pairs[:, 1]], axis=1), axis=0)
+
+
 def star(n_edges):
     return np.column_stack((np.zeros(n_edges, np.int64), np.arange(1, n_edges + 1)))
 

@@ -1,7 +1,7 @@
 """The plan: nodes move, edges move, their communities merge, and edges move again."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,13 +16,29 @@ from .merging import merge_groups
 from .steps import N_TURNS, NODE, move_edges, move_nodes, rename_edges, start_edges
 from .summaries import WHOLE, new_summaries
 
-_N_SWEEPS = 6  # of the nodes
+# Weak groups emerge only in sweeps 8 to 16 of the nodes, and clear ones in the first few.
+_MOST_SWEEPS = 24
+_SETTLED = 0.1  # sweeps end when a smaller share of the weight has moved in one,
+_STALLED = 1.02  # or when in two the communities have grown by less than this factor,
+_LEAST_SWEEPS_TO_STALL = 6  # which says nothing at first
+# Nodes that move at once can swap for ever between a few communities, as in a dense two-mode graph.
+_OSCILLATING = 0.4  # the share of the weight that then still moves
+_FEW_COMMUNITIES = 0.02  # and the sum of their squared shares of the volume
 # Rounds of the edges go on while one gains so much quality, before merging and after.
 _WORTH_A_ROUND_BEFORE = 0.012
 _WORTH_A_ROUND_AFTER = 6e-4
+_WORTH_A_ROUND_IF_UNSETTLED = 0.001  # before merging; on random graphs this gains 0.005
 _MOST_ROUNDS = 12
 _LEAST_STRENGTH = 1e-30  # keeps its inverse within 32 bits
 _ALL = 2**31 - 1
+
+
+class NodeCommunities(NamedTuple):
+    """What the edges start from."""
+
+    labels: Indices  # by node
+    have_settled: bool  # if not, the edges have more left to do
+    oscillate: bool  # whether the nodes swap between a few communities, which are a poor start
 
 
 class Rounds:
@@ -52,13 +68,45 @@ class Rounds:
 
     def run(self, threshold: float) -> None:
         """Follow the plan."""
-        self.start()
+        self.start(self.cluster_nodes())
         self.finish(threshold)
 
-    def start(self) -> None:
-        """Find small communities: cluster the nodes, and let the edges start from their ends."""
-        self._start_from_nodes()
-        self._move(_WORTH_A_ROUND_BEFORE)
+    def cluster_nodes(self) -> NodeCommunities:
+        """Let the nodes move, a quarter of them at a time, until they settle or stall."""
+        strength = self.blocks.strength
+        labels = index_range(self.n_nodes)
+        volumes = strength.copy()
+        # A cut edge is cut at one end only, which is the same as twice the resolution.
+        cost_per_volume = 2 * self.resolution / self.total
+        salt = self._salt()
+        concentrations = []  # after each sweep: the sum of the squared shares of the volume
+        for sweep in range(_MOST_SWEEPS):
+            before = labels
+            for turn in range(sweep * N_TURNS, (sweep + 1) * N_TURNS):
+                cost = (cost_per_volume * volumes).astype(np.float32)
+                shared = (labels, cost, cost_per_volume, self.quantum, salt, turn)
+                labels = np.empty_like(labels)
+                changes = self.blocks.fill(move_nodes, labels, self.n_nodes, *shared)
+                volumes += self.quantum * changes
+                self.search.tick()
+
+            moved = float(np.sum(strength * (labels != before))) / self.total
+            concentrations.append(float(np.sum((volumes / self.total) ** 2)))
+            may_stall = len(concentrations) >= _LEAST_SWEEPS_TO_STALL
+            has_stalled = may_stall and concentrations[-1] < _STALLED * concentrations[-3]
+            if moved < _SETTLED or has_stalled:
+                break
+        oscillate = moved > _OSCILLATING and concentrations[-1] > _FEW_COMMUNITIES
+        return NodeCommunities(compact(labels), moved < _SETTLED, oscillate)
+
+    def start(self, communities: NodeCommunities) -> None:
+        """Find small communities: label each edge by its lighter end, and let the edges move."""
+        nodes = np.empty(self.n_nodes, NODE)
+        nodes["label"] = communities.labels
+        nodes["strength"] = self.blocks.strength
+        self._step(start_edges, count_labels(communities.labels), nodes)
+        have_settled = communities.have_settled
+        self._move(_WORTH_A_ROUND_BEFORE if have_settled else _WORTH_A_ROUND_IF_UNSETTLED)
 
     def finish(self, threshold: float) -> list[Indices]:
         """Merge those, and let the edges move. Return the nested merges, by label of the start."""
@@ -66,25 +114,6 @@ class Rounds:
         self._step(rename_edges, count_labels(refined), refined)
         self._move(_WORTH_A_ROUND_AFTER)
         return nested
-
-    def _start_from_nodes(self) -> None:
-        """Cluster the nodes, and label each edge by its lighter end."""
-        labels = index_range(self.n_nodes)
-        volumes = self.blocks.strength.copy()
-        # A cut edge is cut at one end only, which is the same as twice the resolution.
-        cost_per_volume = 2 * self.resolution / self.total
-        salt = self._salt()
-        for turn in range(_N_SWEEPS * N_TURNS):
-            cost = (cost_per_volume * volumes).astype(np.float32)
-            shared = (labels, cost, cost_per_volume, self.quantum, salt, turn)
-            labels = np.empty_like(labels)
-            volumes += self.quantum * self.blocks.fill(move_nodes, labels, self.n_nodes, *shared)
-            self.search.tick()
-
-        nodes = np.empty(self.n_nodes, NODE)
-        nodes["label"] = compact(labels)
-        nodes["strength"] = self.blocks.strength
-        self._step(start_edges, count_labels(nodes["label"]), nodes)
 
     def _move(self, least_gain: float) -> None:
         """Let the edges move, until a round gains less than this."""

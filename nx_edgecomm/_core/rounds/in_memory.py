@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.arrays import Edges, Indices
 from ..base.labels import isolate
-from ..louvain.multilevel import Search
+from ..louvain.multilevel import Search, last
 from ..louvain.objective import Objective
 from .blocks import LocalBlocks
 from .choosing import View
@@ -37,8 +37,11 @@ def suits_rounds(objective: Objective) -> bool:
 
 def last_level(objective: Objective, search: Search, threshold: float) -> Scored:
     """Return the communities, each of which is connected."""
-    rounds = _new_rounds(objective, search)
-    rounds.run(threshold)
+    rounds = _started_rounds(objective, search)
+    if rounds is None:
+        labels = last(objective.louvain(search, None, threshold))
+        return Scored(labels, objective.level.quality(labels))
+    rounds.finish(threshold)
     view = rounds.view
     del rounds  # to free the arcs
     labels = _labels(objective.edges, view, search)
@@ -48,8 +51,11 @@ def last_level(objective: Objective, search: Search, threshold: float) -> Scored
 
 def all_levels(objective: Objective, search: Search, threshold: float) -> Iterator[Scored]:
     """Yield nested levels of rising quality, and then what last_level() returns."""
-    rounds = _new_rounds(objective, search)
-    rounds.start()
+    rounds = _started_rounds(objective, search)
+    if rounds is None:
+        for labels in objective.louvain(search, None, threshold):
+            yield Scored(labels, objective.level.quality(labels))
+        return
     start = _labels(objective.edges, rounds.view, search)
     merges = rounds.finish(threshold)
     labels = _labels(objective.edges, rounds.view, search)
@@ -66,8 +72,14 @@ def all_levels(objective: Objective, search: Search, threshold: float) -> Iterat
     yield final
 
 
-def _new_rounds(objective: Objective, search: Search) -> Rounds:
-    return Rounds(LocalBlocks(objective.edges, search.n_jobs), objective.resolution, search)
+def _started_rounds(objective: Objective, search: Search) -> Rounds | None:
+    """Return the rounds after their start, or None if the edges must move in turn after all."""
+    rounds = Rounds(LocalBlocks(objective.edges, search.n_jobs), objective.resolution, search)
+    communities = rounds.cluster_nodes()
+    if communities.oscillate:
+        return None
+    rounds.start(communities)
+    return rounds
 
 
 def _labels(edges: Edges, view: View, search: Search) -> Indices:

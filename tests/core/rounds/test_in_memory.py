@@ -5,6 +5,7 @@ from itertools import pairwise
 import networkx as nx
 import numpy as np
 import pytest
+import scipy.sparse as sp
 from hypothesis import assume, given
 
 import nx_edgecomm as ec
@@ -13,7 +14,7 @@ from nx_edgecomm._core.louvain.objective import Objective
 from nx_edgecomm._core.rounds import in_memory
 from nx_edgecomm._inputs.graph import arrays_of
 from tests import oracle
-from tests.datasets import array_graph, read_pairs
+from tests.datasets import array_graph, read_pairs, weak_blocks
 from tests.graphs import graphs, resolutions, seeds
 
 
@@ -95,3 +96,45 @@ def test_what_the_rounds_would_get_wrong_is_left_to_moves_in_turn(large):
     for rest in (1e-30, 0.0):
         weights = np.where(np.arange(len(pairs)) % 2, rest, 1.0 if rest else 0.0)
         assert not suits(ec.from_edges(*pairs.T, weights))
+
+
+def in_turn(graph, **options):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(in_memory, "ROUNDS_FROM", np.inf)
+        return ec.edge_louvain_communities(graph, **options)
+
+
+def test_weak_groups_come_back_as_with_moves_in_turn():
+    pairs = weak_blocks(10, 400, 50_000, noise=0.62)
+    graph = array_graph(pairs)
+    assert suits(graph)
+    found = ec.edge_louvain_communities(graph, seed=0)
+    assert found.quality > in_turn(graph, seed=0).quality - 0.01
+    first, second = (pairs // 400).T
+    inside = ec.from_edges(*pairs[first == second].T)
+    inner = ec.EdgeCommunities.from_labels(inside, found.labels[first == second])
+    assert ec.compare_communities(inner, first[first == second], method="ari") > 0.7
+
+
+def test_nodes_that_oscillate_hand_over_to_moves_in_turn():
+    graph = ec.convert(sp.csr_array(np.ones((100, 1000))), bipartite=True)
+    assert suits(graph)
+    found = ec.edge_louvain_communities(graph, seed=0)
+    assert found.quality > 0.49
+    assert list(ec.edge_louvain_partitions(graph, seed=0))[-1] == found
+
+
+@pytest.mark.parametrize(("resolution", "weighted"), [(1, True), (0.3, False), (4, False)])
+def test_rounds_heed_the_weights_and_the_resolution(resolution, weighted):
+    pairs = read_pairs("generated:50000")
+    weights = np.where(pairs[:, 0] % 5 == pairs[:, 1] % 5, 20.0, 1.0) if weighted else None
+    graph = ec.from_edges(*pairs.T, weights)
+    options = {"resolution": resolution, "seed": 0}
+    found = in_rounds(ec.edge_louvain_communities, graph, **options)
+    assert found.quality > in_turn(graph, **options).quality - 0.01
+
+
+def test_on_a_random_graph_the_rounds_score_nearly_as_high():
+    graph = array_graph(weak_blocks(1, 10_000, 60_000, noise=1))
+    found = ec.edge_louvain_communities(graph, seed=0)
+    assert found.quality > in_turn(graph, seed=0).quality - 0.008
