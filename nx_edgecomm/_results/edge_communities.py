@@ -398,17 +398,18 @@ class EdgeCommunities(Sequence[Set[Edge]]):
     def node_table(self, *, names: bool = False) -> Any:
         r"""Return a pandas DataFrame with one row for each of the :attr:`nodes`.
 
-        =================  ==================================================================
-        ``node``           the node; an igraph vertex also has its ``name``, if there is one
-        ``degree``         the number of its edge ends, background included
-        ``strength``       the sum of their weights
-        ``community``      where it has the largest share (on a tie, the lower label), or -1
-        ``share``          that share, as in :meth:`memberships`
-        ``n_communities``  the number of communities that it touches
-        ``participation``  :math:`1 - \sum_c \text{share}_c^2`; 0 for a node in no community
-        ``bridging``       strength × participation
-        ``confidence``     for a consensus, the mean over its edge ends
-        =================  ==================================================================
+        ====================  ==================================================================
+        ``node``              the node; an igraph vertex also has its ``name``, if there is one
+        ``degree``            the number of its edge ends, background included
+        ``strength``          the sum of their weights
+        ``community``         where it has the largest share (on a tie, the lower label), or -1
+        ``share``             that share, as in :meth:`memberships`
+        ``n_communities``     the number of communities that it touches
+        ``participation``     :math:`1 - \sum_c \text{share}_c^2`; 0 for a node in no community
+        ``bridging``          strength × participation
+        ``confidence``        for a consensus, the mean over its edge ends
+        ``background_share``  the share of its whole weight that is in no community
+        ====================  ==================================================================
 
         References
         ----------

@@ -62,6 +62,7 @@ def node_columns(found: Labelling, as_names: bool = False) -> Columns:
     }
     if found.confidence is not None:
         columns["confidence"] = _ratio(_sum_by_node(found, found.confidence), degree, np.nan)
+    columns["background_share"] = _background_shares(found)
     return columns
 
 
@@ -126,6 +127,16 @@ def top_nodes(found: Labelling, among: NDArray[np.bool_] | None = None) -> NDArr
     titles = found.names.titles[nodes[order[is_top]]].tolist()
     bounds = np.searchsorted(labels[is_top], all_labels).tolist()
     return np.fromiter((titles[start:stop] for start, stop in pairwise(bounds)), object)
+
+
+def _background_shares(found: Labelling) -> Floats:
+    """Return the share of each node's weight that is in no community; by count if it has none."""
+    is_background = found.labels == BACKGROUND
+    weights = found.arrays.scaled_weights()
+    by_count = _ratio(_sum_by_node(found, is_background.astype(np.float64)), found.arrays.degrees())
+    strength = _sum_by_node(found, weights)
+    by_weight = _ratio(_sum_by_node(found, weights * is_background), strength)
+    return np.where(strength > 0, by_weight, by_count)
 
 
 def _possible_edges(found: Labelling, n_nodes: NDArray[Any]) -> Floats:

@@ -173,3 +173,11 @@ def test_what_a_named_result_gives_out_can_be_passed_back_in(names, tmp_path):
         h = igraph.Graph.Read_GraphML(str(tmp_path / file))
         again = ec.EdgeCommunities.from_labels(h, "community", background=-1)
         assert (again, again.names) == (found, found.names)
+
+
+def test_the_node_table_shows_how_much_of_a_node_is_background():
+    graph = ec.from_edges([0, 0, 0, 4, 4], [1, 2, 3, 5, 6], [3, 90, 7, 0, 0], nodes=[9])
+    table = ec.EdgeCommunities.from_labels(graph, [0, -1, -1, 1, -1], background=-1).node_table()
+    assert list(table)[-1] == "background_share"
+    assert table["share"][1] == 1
+    assert table["background_share"].tolist() == pytest.approx([0, 0.97, 0, 1, 1, 0.5, 0, 1])

@@ -59,7 +59,7 @@ def test_the_node_table_is_what_pandas_and_networkx_compute(G, seed):
     found, ends = labelled(G, seed)
     table = found.node_table()
     assert table["node"].tolist() == list(G)
-    for node, *row in table.itertuples(index=False):
+    for node, *row in table.drop(columns="background_share").itertuples(index=False):
         weights = ends[ends["node"] == node].groupby("label")["weight"].sum()
         strength = G.degree(node, "weight")
         findings = [-1, 0, 0, 0, 0]
