@@ -46,7 +46,9 @@ def test_super_graphs_sum_the_weights_and_have_no_loops(G, seed):
 def test_frozen_nodes_stop_updating():
     G = nx.gnm_random_graph(500, 2500, seed=0)
     A = nx.to_numpy_array(G)
-    frozen, free = (ec.hierarchical_label_propagation(G, freeze_after=n, seed=0) for n in (1, None))
+    frozen = ec.hierarchical_label_propagation(G, freeze_after=1, seed=0)
+    with pytest.warns(RuntimeWarning, match="flooded"):
+        free = ec.hierarchical_label_propagation(G, seed=0)
     assert oracle.is_fixed_point(A, labels_of(free[0], G))
     assert not oracle.is_fixed_point(A, labels_of(frozen[0], G))
 

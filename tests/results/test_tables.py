@@ -216,7 +216,7 @@ def test_results_of_igraph_graphs_show_the_names_of_the_vertices():
 def test_a_graph_without_edges_has_tables(G):
     found = ec.edge_louvain_communities(G)
     assert found.community_table().shape == (0, 7)
-    assert found.node_table(names=True).shape == (len(G), 8)
+    assert found.node_table(names=True).shape == (len(G), 9)
     assert found.members() == {}
     assert len(found.community_graph()) == 0
 
