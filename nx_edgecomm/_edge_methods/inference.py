@@ -77,7 +77,7 @@ def infer_edge_communities(
         `model`, is challenged only where the graph has changed.
     weight : hashable or None
         The edge attribute that holds the weight. The groups depend only on the order of the
-        weights, and an edge of weight 0 takes no part.
+        weights, but ``"assign"`` uses their values. An edge of weight 0 takes no part.
     seed : int or random generator, optional
         One seed gives one result.
     progress : bool
