@@ -15,7 +15,7 @@ from ..louvain.multilevel import Search
 from .earlier import Start
 from .items import Subgraphs, count_members, count_parts
 
-_FRINGE_DEGREE = 3  # at 2, noisy pairs of planted classes were often left whole
+_FRINGE_DEGREE = 3  # at 2, planted classes keep stray members, or stay in pairs
 
 
 def inferred_parts(
@@ -26,7 +26,7 @@ def inferred_parts(
     With `assigns`, all edges of a community that has parts get one.
     """
     edges = subgraphs.items.edges
-    simple = simplify(_without_fringe(subgraphs) if assigns else edges, subgraphs.items.sides)
+    simple = simplify(_without_fringe(subgraphs), subgraphs.items.sides)
     subgraph = compact(subgraphs.node_labels[simple.given_node])
     simple = simple._replace(graph=replace(simple.graph, subgraph=subgraph))
 
@@ -43,7 +43,8 @@ def inferred_parts(
 def _without_fringe(subgraphs: Subgraphs) -> Edges:
     """Give the weight 0 to the edges at nodes that have a few here, and most elsewhere.
 
-    Assigned background edges hang on a group as such a fringe, and would hide the groups inside.
+    On its own, a group cannot tell these from its members. They would join its parts by chance,
+    and under background="assign" they are so many that they hide the parts.
     """
     edges = subgraphs.items.edges
     degrees = edges.degrees()
