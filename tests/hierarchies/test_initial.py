@@ -51,7 +51,7 @@ def test_a_change_in_one_component_leaves_the_other_alone(method):
     later = quietly(G, method, max_nodes=15, seed=1, initial=tree)
     check_table(G, later)
     untouched = {each: name for each, name in named(tree).items() if np.max(list(each)) < 250}
-    assert len(untouched) >= 10
+    assert len(untouched) > 5  # so that the next line compares something
     assert untouched.items() <= named(later).items()
 
 

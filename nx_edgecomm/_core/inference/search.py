@@ -91,7 +91,7 @@ def split(
         labels = block_labels(graph, find_blocks(graph, search))
     else:
         fallback = find_cover(graph, search, quick=quick)
-        labels = best_of_both(graph, fallback, find_blocks(graph, search))
+        labels = best_of_both(graph, fallback, find_blocks(graph, search, quick=quick))
 
     saved = label_savings(graph, labels, model)
     saves_nothing = (saved <= ROUNDING) & (graph.count_groups(labels) > 0)

@@ -15,12 +15,15 @@ _RESOLUTIONS = (1.0, 4.0)
 _SETTLED = 0.001  # rounds end when merging adds this share to the gain so far
 
 
-def find_blocks(graph: SimpleGraph, search: Search) -> Indices:
-    """Return the block of each node. A subgraph in which no partition saves anything is one."""
+def find_blocks(graph: SimpleGraph, search: Search, *, quick: bool = False) -> Indices:
+    """Return the block of each node. A subgraph in which no partition saves anything is one.
+
+    A `quick` search makes only the first start.
+    """
     level = modularity_level(graph, graph.residual_scores)
     best = graph.subgraph
     best_savings = np.zeros(graph.n_subgraphs)
-    for resolution in _RESOLUTIONS:
+    for resolution in _RESOLUTIONS[:1] if quick else _RESOLUTIONS:
         blocks = improved(graph, louvain_blocks(level, search, resolution), search)
         fits, costs = fits_and_costs(new_partition(graph, blocks))
         best = replace_blocks(graph, fits - costs > best_savings, best, blocks)
