@@ -9,12 +9,12 @@ from .._core.base.arrays import Indices, index_range
 from .._core.base.labels import label_parts, largest_first
 from .graph import ArrayGraph
 from .node_labels import read_node_labels
-from .values import is_collection
+from .values import is_collection, is_table
 
 
 def read_nested_labels(graph: ArrayGraph, partitions: Any) -> list[Indices]:
     """Return one label per node for each partition, with the largest community first."""
-    if hasattr(partitions, "columns"):
+    if is_table(partitions):
         raise TypeError(
             "partitions must be a list, and this is a table; pass its columns of labels, as in "
             "[table['fine'], table['coarse']]"
