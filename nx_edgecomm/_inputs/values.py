@@ -154,6 +154,8 @@ def warn_of_twins(ids: Collection[Any]) -> None:
 
 def warn_of_new_twins(new_ids: list[Any], known: Mapping[Any, int]) -> None:
     """Do as warn_of_twins() for ids that join many others, without reading all of those."""
+    if not known:
+        return
     twins = (_as_number(each) if isinstance(each, str) else _as_text(each) for each in new_ids)
     pairs = zip(new_ids, twins, strict=True)
     warn_of_twins([each for pair in pairs if pair[1] in known for each in pair])
