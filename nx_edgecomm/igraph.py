@@ -25,8 +25,8 @@ from ._edge_methods.link_communities import link_communities
 from ._edge_methods.louvain import edge_leiden_communities, edge_louvain_communities
 from ._ensembles.consensus import consensus_communities
 from ._hierarchies import hierarchy as hierarchies
+from ._inputs.constraints import Fixed, read_constraints, series_as_dict
 from ._inputs.convert import is_igraph
-from ._inputs.demands import Fixed, read_demands, series_as_dict
 from ._inputs.forms import NodeLabels
 from ._inputs.graph import ArrayGraph, arrays_of, with_edges
 from ._inputs.indexes import in_edge_order
@@ -327,9 +327,9 @@ def community_leiden(
     _, objective = node_objective(graph, "weight", resolution, metric=metric)
     start = _start(graph, initial_membership, options.pop("initial", None))
     fixed = options.pop("fixed", None)
-    demands, _ = read_demands(graph, "node", fixed, options.pop("max_size", None))
+    constraints, _ = read_constraints(graph, "node", fixed, options.pop("max_size", None))
     options = _options_for(leiden_communities, options)
-    labels = last(leiden_levels(objective, start, demands=demands, **options))
+    labels = last(leiden_levels(objective, start, constraints=constraints, **options))
     modularity_resolution = resolution if metric == "modularity" else 1
     quality = objective.level.quality(labels)
     return _vertex_clustering(g, graph, labels, modularity_resolution, quality=quality)

@@ -7,12 +7,12 @@ from typing import Any, Literal
 
 from .._core.base.arrays import Indices, index_range
 from .._core.base.labels import count_labels, label_parts, largest_first
-from .._core.louvain.demands import FREE
+from .._core.louvain.constraints import FREE
 from .._core.louvain.multilevel import last
 from .._core.louvain.objective import LEIDEN_THRESHOLD, Objective
 from .._inputs.community_names import fill_names
+from .._inputs.constraints import Fixed, read_constraints
 from .._inputs.convert import convert_undirected
-from .._inputs.demands import Fixed, read_demands
 from .._inputs.edge_labels import read_edge_labels
 from .._inputs.forms import EdgeLabels, GraphLike
 from .._inputs.graph import arrays_of
@@ -228,18 +228,18 @@ def edge_leiden_communities(
     ('left', 1)
     """
     run = _Run("edge_leiden", G, kind, resolution, initial, weight, seed, n_jobs, progress)
-    demands, fixed_names = read_demands(run.graph, "edge", fixed, max_size)
+    constraints, fixed_names = read_constraints(run.graph, "edge", fixed, max_size)
     if fixed_names:
         run.parameters["fixed"] = "given"
     if max_size is not None:
         run.parameters["max_size"] = max_size
-    search = partial(leiden_levels, demands=demands)
+    search = partial(leiden_levels, constraints=constraints)
     labels = last(run.levels(search, threshold=threshold, n_iterations=n_iterations))
     quality = run.objective.level.quality(labels, check_jobs(n_jobs))
-    if demands is None or demands.fixed is None:
+    if constraints is None or constraints.fixed is None:
         return run.result(labels, quality)
     labels = largest_first(labels)  # the numbers that the result will have
-    names = _names_by_label(labels, demands.fixed, fixed_names)
+    names = _names_by_label(labels, constraints.fixed, fixed_names)
     return EdgeCommunities(run.graph, labels, quality, run.parameters, names)
 
 

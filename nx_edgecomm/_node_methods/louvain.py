@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 
 from .._core.louvain.multilevel import last
-from .._inputs.demands import Fixed, read_demands
+from .._inputs.constraints import Fixed, read_constraints
 from .._inputs.forms import GraphLike, NodeLabels
 from .._inputs.graph import names_of
 from .._inputs.names import Node
@@ -216,11 +216,11 @@ def leiden_communities(
     [{0, 1}, {2, 3}, {4, 5}]
     """
     graph, objective = node_objective(G, weight, resolution, metric=metric)
-    demands, _ = read_demands(graph, "node", fixed, max_size)
+    constraints, _ = read_constraints(graph, "node", fixed, max_size)
     levels = leiden_levels(
         objective,
         read_node_start(graph, initial),
-        demands=demands,
+        constraints=constraints,
         threshold=threshold,
         n_iterations=n_iterations,
         seed=seed,

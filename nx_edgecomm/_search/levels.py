@@ -1,4 +1,4 @@
-"""Louvain and Leiden for every caller: options are checked at once, levels found on demand."""
+"""Louvain and Leiden for every caller: options are checked at once, levels found on constraint."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TypeVar
 
 from .._core.base.arrays import Indices
-from .._core.louvain.demands import Demands
+from .._core.louvain.constraints import Constraints
 from .._core.louvain.multilevel import Search, last
 from .._core.louvain.objective import LARGE_FOR_LEIDEN, Objective
 from .._core.rounds.in_memory import all_levels, last_level, suits_rounds
@@ -71,7 +71,7 @@ def leiden_levels(
     objective: Objective,
     start: Indices | None = None,
     *,
-    demands: Demands | None = None,
+    constraints: Constraints | None = None,
     threshold: float = 1e-5,
     n_iterations: int | None = None,
     max_level: int | None = None,
@@ -89,7 +89,7 @@ def leiden_levels(
         is_large = objective.edges.size >= LARGE_FOR_LEIDEN
         if start is None and is_large and suits_rounds(objective):
             labels = last_level(objective, search, threshold).labels
-        return objective.leiden(search, labels, threshold, n_iterations, demands)
+        return objective.leiden(search, labels, threshold, n_iterations, constraints)
 
     return _levels(run, "Leiden", max_level, seed, n_jobs, progress)
 

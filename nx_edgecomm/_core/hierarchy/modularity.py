@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.arrays import Flags, Floats, Indices, index_range, sum_by
 from ..base.labels import BACKGROUND, count_labels, isolate, label_parts, replace_labels, split_by
-from ..louvain.demands import FREE, Demands, steer
+from ..louvain.constraints import FREE, Constraints, constrain
 from ..louvain.level import Level
 from ..louvain.multilevel import Search, last
 from ..louvain.objective import LEIDEN_THRESHOLD, LOUVAIN_THRESHOLD, Objective
@@ -125,5 +125,5 @@ def _with_pins(
         return labels
     labels = replace_labels(labels, is_free, fresh[is_free])
     fixed = np.where(is_free, np.int32(FREE), labels)
-    groups, level, start, _ = steer(search, level, labels, None, Demands(fixed, max_size))
+    groups, level, start, _ = constrain(search, level, labels, None, Constraints(fixed, max_size))
     return last(search.leiden(level, start, LEIDEN_THRESHOLD, None))[groups]

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..base.arrays import Edges, Indices, index_range, sum_by
 from ..base.labels import count_labels, factorize, isolate, pair_keys
-from .demands import Demands, steer
+from .constraints import Constraints, constrain
 from .level import Level
 from .multilevel import Search, last
 from .node_level import node_level
@@ -84,7 +84,7 @@ class Objective:
         start: Indices | None,
         threshold: float,
         n_iterations: int | None,
-        demands: Demands | None = None,
+        constraints: Constraints | None = None,
     ) -> Iterator[Indices]:
         """Yield the levels of Leiden. Many edges begin from the result of Louvain."""
         owners = None
@@ -98,10 +98,10 @@ class Objective:
         if self.edges.size >= LARGE_FOR_LEIDEN and not asks_for_more:
             settled = _TAIL if self._leans_on_nodes else _NODE_TAIL
         start = self._or_singletons(start)
-        if demands is None:
+        if constraints is None:
             return search.leiden(self.level, start, threshold, n_iterations, owners, settled)
 
-        groups, level, start, owners = steer(search, self.level, start, owners, demands)
+        groups, level, start, owners = constrain(search, self.level, start, owners, constraints)
         levels = search.leiden(level, start, threshold, n_iterations, owners, settled)
         return (labels[groups] for labels in levels)
 

@@ -1,7 +1,7 @@
-"""What a user can demand of Leiden: communities that are known beforehand, and a limit on size.
+"""Constraints on Leiden: communities that are known beforehand, and a limit on size.
 
 The items of each fixed label become one pinned group, so they neither part nor meet those of
-another label. No move breaks a demand, so it is enough to mend the start.
+another label. No move breaks a constraint, so it is enough to repair the start.
 """
 
 from dataclasses import replace
@@ -17,15 +17,15 @@ from .multilevel import Search, last
 FREE = -1  # the fixed label of an item that may go anywhere
 
 
-class Demands(NamedTuple):
-    """Demands that can be met: no fixed label has more than max_size items."""
+class Constraints(NamedTuple):
+    """Constraints that can be met: no fixed label has more than max_size items."""
 
     fixed: Indices | None  # by item: a label from 0, or FREE
     max_size: int | None  # the most items in one community
 
 
-class Steered(NamedTuple):
-    """A search whose every partition meets the demands."""
+class Constrained(NamedTuple):
+    """A search whose every partition meets the constraints."""
 
     groups: Indices  # by item: its group in the level
     level: Level
@@ -33,21 +33,21 @@ class Steered(NamedTuple):
     owners: Indices | None  # by group, as Search.leiden() takes them
 
 
-def steer(
-    search: Search, level: Level, start: Indices, owners: Indices | None, demands: Demands
-) -> Steered:
-    """Put demands on a first level, and make its start meet them."""
+def constrain(
+    search: Search, level: Level, start: Indices, owners: Indices | None, constraints: Constraints
+) -> Constrained:
+    """Put constraints on a first level, and make its start meet them."""
     groups = index_range(level.size)
-    if demands.max_size is not None:
-        level = replace(level, limit=SizeLimit(np.ones(level.size, np.int32), demands.max_size))
-    if demands.fixed is not None:
-        is_fixed = demands.fixed != FREE
-        groups = isolate(demands.fixed, ~is_fixed)
+    if constraints.max_size is not None:
+        level = replace(level, limit=SizeLimit(np.ones(level.size, np.int32), constraints.max_size))
+    if constraints.fixed is not None:
+        is_fixed = constraints.fixed != FREE
+        groups = isolate(constraints.fixed, ~is_fixed)
         level = replace(level, pinned=is_fixed).aggregate(groups, search.n_jobs)
         start = compact(_commonest_labels(groups, start, is_fixed))
         if owners is not None:  # a pinned group is no part of any star
             owners = isolate(label_parts(groups, owners), label_parts(groups, is_fixed) > 0)
-    return Steered(groups, level, _mend(search, level, start, owners), owners)
+    return Constrained(groups, level, _repair(search, level, start, owners), owners)
 
 
 def _commonest_labels(groups: Indices, labels: Indices, is_fixed: Flags) -> Indices:
@@ -63,8 +63,8 @@ def _commonest_labels(groups: Indices, labels: Indices, is_fixed: Flags) -> Indi
     return of_group
 
 
-def _mend(search: Search, level: Level, start: Indices, owners: Indices | None) -> Indices:
-    """Dissolve each community that breaks a demand, and let Louvain grow others inside it.
+def _repair(search: Search, level: Level, start: Indices, owners: Indices | None) -> Indices:
+    """Dissolve each community that breaks a constraint, and let Louvain grow others inside it.
 
     With owners it dissolves into stars, which grow faster and end higher than single edges.
     """

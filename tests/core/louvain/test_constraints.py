@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import nx_edgecomm as ec
 from nx_edgecomm._core.base import arrays
 from nx_edgecomm._core.louvain import multilevel, node_level, objective, screening
-from nx_edgecomm._core.louvain.demands import FREE, Demands, steer
+from nx_edgecomm._core.louvain.constraints import FREE, Constraints, constrain
 from nx_edgecomm._core.louvain.objective import Objective
 from nx_edgecomm._inputs.graph import arrays_of
 from nx_edgecomm._search import levels
@@ -52,7 +52,7 @@ def sizes_lowered(lowered=True):
 
 
 def random_options(seed, items):
-    """Return demands that can be met, on scattered items, and often a start that breaks them."""
+    """Return constraints that can be met, and often a start that breaks them."""
     rng = np.random.default_rng([seed, len(items)])  # Hypothesis repeats its seeds
     chosen = rng.permutation(len(items))[: int(rng.choice([0, 0.1, 0.3, 1]) * len(items))]
     n_labels = rng.choice([1, 3, 20])
@@ -81,7 +81,7 @@ def assert_connected_through_fixed(links, items, labels, fixed):
 
 @settings(max_examples=150)
 @given(any_graphs, metrics, resolutions, seeds, st.booleans())
-def test_demands_on_nodes_hold(G, metric, resolution, seed, lowered):
+def test_constraints_on_nodes_hold(G, metric, resolution, seed, lowered):
     nodes = list(G)
     options = random_options(seed, nodes)
     if metric == "cpm":
@@ -96,7 +96,7 @@ def test_demands_on_nodes_hold(G, metric, resolution, seed, lowered):
 
 @settings(max_examples=150)
 @given(graphs(), kinds, resolutions, seeds, st.booleans())
-def test_demands_on_edges_hold(G, kind, resolution, seed, lowered):
+def test_constraints_on_edges_hold(G, kind, resolution, seed, lowered):
     edges = list(G.edges)
     options = random_options(seed, edges)
     fixed = options["fixed"]
@@ -113,7 +113,7 @@ def test_demands_on_edges_hold(G, kind, resolution, seed, lowered):
 
 @settings(max_examples=30)
 @given(graphs(nx.Graph), kinds, metrics, seeds)
-def test_demands_hold_on_a_lazy_line_graph(G, kind, metric, seed):
+def test_constraints_hold_on_a_lazy_line_graph(G, kind, metric, seed):
     lines = ec.line_graph(G, kind=kind)
     nodes = list(lines)
     options = random_options(seed, nodes)
@@ -122,7 +122,7 @@ def test_demands_hold_on_a_lazy_line_graph(G, kind, metric, seed):
 
 
 @pytest.mark.parametrize("max_size", [None, 40])
-def test_demands_hold_from_the_rounds_and_on_any_number_of_threads(max_size, monkeypatch):
+def test_constraints_hold_from_the_rounds_and_on_any_number_of_threads(max_size, monkeypatch):
     graph = ec.from_edges(*read_pairs("generated:3000").T)
     fixed = {edge: at % 7 for at, edge in enumerate(graph.edges[::25])}
     options = {"fixed": fixed, "max_size": max_size, "n_iterations": 2, "seed": 0}
@@ -172,13 +172,13 @@ def test_a_fixed_label_starts_where_most_of_its_items_are(stray):
     fixed[[stray, 20, 21]] = 0
     arcs = np.arange(64, dtype=np.int32) // 8
     search = multilevel.Search(np.random.default_rng(0))
-    steered = steer(search, ring.level, arcs, None, Demands(fixed, None))
+    steered = constrain(search, ring.level, arcs, None, Constraints(fixed, None))
     start = steered.start[steered.groups]
     assert np.flatnonzero(start == start[stray]).tolist() == sorted([stray, *range(16, 24)])
 
 
 @given(graphs(), kinds, seeds)
-def test_a_start_that_meets_the_demands_is_never_made_worse(G, kind, seed):
+def test_a_start_that_meets_them_is_never_made_worse(G, kind, seed):
     options = random_options(seed, list(G.edges))
     first = ec.edge_leiden_communities(G, kind=kind, **options)
     second = ec.edge_leiden_communities(G, kind=kind, **options | {"initial": first, "seed": 0})
@@ -195,7 +195,7 @@ def test_football_scores_as_in_leidenalg_under_the_same_limit():
 
 
 @pytest.mark.parametrize("method", [ec.leiden_communities, ec.edge_leiden_communities])
-def test_demands_that_every_partition_meets_change_nothing(method):
+def test_constraints_that_every_partition_meets_change_nothing(method):
     for G in (nx.empty_graph(0), nx.empty_graph(3), nx.les_miserables_graph()):
         assert method(G, fixed={}, max_size=10**30, seed=0) == method(G, seed=0)
 
@@ -235,7 +235,7 @@ def test_a_pair_fixes_all_its_parallel_edges():
         ({"max_size": 2.5}, ValueError, "max_size must be a positive integer"),
     ],
 )
-def test_bad_demands_on_nodes_are_refused(options, error, message):
+def test_bad_constraints_on_nodes_are_refused(options, error, message):
     with pytest.raises(error, match=message):
         ec.leiden_communities(nx.path_graph(3), **options)
 
@@ -248,15 +248,15 @@ def test_bad_demands_on_nodes_are_refused(options, error, message):
         ({0: "a"}, "which is no edge"),
     ],
 )
-def test_bad_demands_on_edges_are_refused(fixed, message):
+def test_bad_constraints_on_edges_are_refused(fixed, message):
     with pytest.raises(ValueError, match=message):
         ec.edge_leiden_communities(nx.path_graph(3), fixed=fixed)
 
 
-@pytest.mark.parametrize("demand", [{"max_size": 5}, {"fixed": {(0, 1): "a"}}])
-def test_a_consensus_refuses_demands(demand):
+@pytest.mark.parametrize("constraint", [{"max_size": 5}, {"fixed": {(0, 1): "a"}}])
+def test_a_consensus_refuses_constraints(constraint):
     with pytest.raises(ValueError, match="a consensus could break"):
-        ec.consensus_communities(nx.path_graph(9), method=ec.edge_leiden_communities, **demand)
+        ec.consensus_communities(nx.path_graph(9), method=ec.edge_leiden_communities, **constraint)
 
 
 def test_a_scan_keeps_the_fixed_names():

@@ -1,4 +1,4 @@
-"""Read `fixed` and `max_size`, and refuse the demands that cannot be met."""
+"""Read `fixed` and `max_size`, and refuse the constraints that cannot be met."""
 
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, Literal
@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from .._core.base.arrays import Indices
-from .._core.louvain.demands import FREE, Demands
+from .._core.louvain.constraints import FREE, Constraints
 from .._support.options import check_optional_count
 from .graph import ArrayGraph, names_of
 from .indexes import index_of
@@ -16,10 +16,10 @@ Fixed = Mapping[Any, Hashable]  # from node or edge to label
 Item = Literal["node", "edge"]
 
 
-def read_demands(
+def read_constraints(
     graph: ArrayGraph, item: Item, fixed: Fixed | None, max_size: int | None
-) -> tuple[Demands | None, list[Hashable]]:
-    """Return the demands, or None if all partitions meet them; and each fixed label as given."""
+) -> tuple[Constraints | None, list[Hashable]]:
+    """Return the constraints, or None if all partitions meet them; and the fixed labels."""
     n_items = len(graph) if item == "node" else graph.number_of_edges()
     max_size = check_optional_count("max_size", max_size)
     if max_size is not None and max_size >= n_items:
@@ -27,7 +27,7 @@ def read_demands(
     fixed = series_as_dict(fixed)
     given = _distinct_labels(item, fixed)
     if fixed is None or not given:
-        return (None if max_size is None else Demands(None, max_size)), given
+        return (None if max_size is None else Constraints(None, max_size)), given
 
     labels = _label_items(_finder(graph, item), n_items, item, fixed, given)
     sizes = np.bincount(labels[labels != FREE])
@@ -36,7 +36,7 @@ def read_demands(
             f"{sizes.max():,} {item}s have the fixed label {given[sizes.argmax()]!r}, but "
             f"max_size is {max_size:,}; raise max_size, or fix fewer of them"
         )
-    return Demands(labels, max_size), given
+    return Constraints(labels, max_size), given
 
 
 def series_as_dict(series: Any) -> Any:
