@@ -139,7 +139,7 @@ def relabel_row(histograms: Histograms, rows: Rows, row: int, old: int, new: int
 
 
 @helper
-def propose(
+def list_candidates(
     histograms: Histograms, rows: Rows, row: int, mirror: int, limit: int, tally: Tally, count: int
 ) -> tuple[int, bool]:
     """Score labels by the sum over u of rows[row, u] * (the label's weight at the node facing u).
@@ -170,7 +170,7 @@ def propose(
 def finish_scores(
     histograms: Histograms, rows: Rows, row: int, mirror: int, limit: int, tally: Tally, count: int
 ) -> None:
-    """Add the votes that `propose` left out, for the candidates alone."""
+    """Add the votes that `list_candidates` left out, for the candidates alone."""
     for entry in range(rows.indptr[row], rows.indptr[row + 1]):
         ahead = entry + 4
         if ahead < rows.indptr[row + 1] and count < 8:
@@ -210,7 +210,7 @@ def _score_candidates(
 ) -> None:
     """Add factor * (its weight at a crowded node) to each candidate's score.
 
-    The leader is passed over, because it has voted in `propose`.
+    The leader is passed over, because it has voted in `list_candidates`.
     """
     if node["size"] <= _STEPS_PER_LOOKUP * count:  # a scan is cheaper
         for slot in range(node["start"] + 1, node["start"] + node["size"]):

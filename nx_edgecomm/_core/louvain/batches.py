@@ -1,11 +1,11 @@
 """Sweeps that split over threads, and give one result however many there are.
 
-The visiting order is cut into *batches*. All groups of a batch first choose their communities,
-on any number of threads, from the partition as it stands. Then one thread makes those moves in
+The visiting order is cut into *batches*. All groups of a batch first *propose* a move, on any
+number of threads, from the partition as it stands. Then one thread *commits* those moves in
 order, unless the earlier ones have changed the volumes so much that a move no longer gains.
 
-Earlier moves change links too: two neighbours may each wish to join the other. A level that knows
-its links takes those off beforehand, by allow_for(). Then every move that is made truly gains.
+Earlier moves change links too: two neighbours may each propose to join the other. A level that
+knows its links takes such *conflicts* off beforehand. Then every move that is made truly gains.
 """
 
 from collections.abc import Callable, Iterator
@@ -27,7 +27,7 @@ _NOWHERE = 2**31 - 1  # a position after all others
 _STAYS = -1
 _FOUNDS = -2
 
-_WISH = np.dtype(
+_PROPOSAL = np.dtype(
     [
         ("target", np.int32),  # a label, _STAYS or _FOUNDS
         ("links_gained", np.float64),  # its links to the target, less those to its own community
@@ -35,16 +35,16 @@ _WISH = np.dtype(
     align=True,
 )
 
-# choose(tally, groups, wishes) sets wishes[i] for groups[i], by wish() or stay().
+# choose(tally, groups, proposals) sets proposals[i] for groups[i], by propose().
 Choose = Callable[[Tally, Indices, Records], None]
-# review(pending, places, batch, wishes, start, stop) looks at the wishes from start to stop. It may
-# call allow_for(), and sets pending[g] for the groups to ask again. places[g] is the position of
-# group g's wish, or beyond the end. Without a review, each sweep asks all groups.
-Review = Callable[[Flags, Indices, Indices, Records, int, int], None]
+# check_conflicts(pending, places, batch, proposals, start, stop) may call allow_for() on the
+# proposals from start to stop, and sets pending[g] for the groups to ask again. places[g] is the
+# position of group g's proposal, or beyond the end. Without it, each sweep asks all groups.
+CheckConflicts = Callable[[Flags, Indices, Indices, Records, int, int], None]
 
 
 class BatchSweep:
-    """A sweep in batches, for any level that can say what its groups wish for."""
+    """A sweep in batches, for any level that can say what its groups propose."""
 
     def __init__(
         self,
@@ -52,38 +52,40 @@ class BatchSweep:
         n_entries: int,
         n_jobs: int,
         choose: Choose,
-        review: Review | None = None,
+        check_conflicts: CheckConflicts | None = None,
     ) -> None:
         self.partition = partition
         self.n_entries = n_entries
         self.n_jobs = n_jobs
         self.choose = choose
-        self.review = review
+        self.check_conflicts = check_conflicts
         self.pending = np.ones(partition.labels.size, np.bool_)  # by group: whether to ask it
         self.places = np.full(partition.labels.size, _NOWHERE, np.int32)
         self.tallies = PerWorker(lambda: new_tally(partition.n_labels))
 
     def __call__(self, order: Indices) -> float:
         """Visit the groups in this order, and return the gain times `total`."""
-        if self.review is None:
+        if self.check_conflicts is None:
             self.pending[:] = True
         return sum(self._run_batch(batch) for batch in _deal(order))
 
     def _run_batch(self, batch: Indices) -> float:
         """Ask the groups of a batch, and move them. The batch is overwritten."""
         batch = batch[: _keep_pending(self.partition, self.pending, batch)]
-        wishes = np.empty(batch.size, _WISH)
+        proposals = np.empty(batch.size, _PROPOSAL)
 
         def choose(worker: int, part: tuple[int, int]) -> None:
-            self.choose(self.tallies[worker], batch[slice(*part)], wishes[slice(*part)])
+            self.choose(self.tallies[worker], batch[slice(*part)], proposals[slice(*part)])
 
         map_parts(choose, self._parts(batch.size), self.n_jobs)
-        n_wishes = _keep_wishes(batch, wishes, self.places)
-        batch, wishes = batch[:n_wishes], wishes[:n_wishes]
-        if self.review is not None:
-            review = partial(self.review, self.pending, self.places, batch, wishes)
-            for_each_chunk(review, self._parts(n_wishes), self.n_jobs)
-        return _grant(self.partition, batch, wishes, self.places, self.pending)
+        n_proposals = _keep_proposals(batch, proposals, self.places)
+        batch, proposals = batch[:n_proposals], proposals[:n_proposals]
+        if self.check_conflicts is not None:
+            check_conflicts = partial(
+                self.check_conflicts, self.pending, self.places, batch, proposals
+            )
+            for_each_chunk(check_conflicts, self._parts(n_proposals), self.n_jobs)
+        return _commit(self.partition, batch, proposals, self.places, self.pending)
 
     def _parts(self, n_groups: int) -> list[tuple[int, int]]:
         """Cut these groups into enough parts to keep the threads equally busy."""
@@ -105,36 +107,30 @@ def _deal(order: Indices) -> Iterator[Indices]:
 
 
 @helper
-def stay(wishes: Records, position: int) -> None:
-    """Note that a group does not wish to move."""
-    wishes[position]["target"] = _STAYS
-
-
-@helper
-def wish(
-    partition: Partition, group: int, tally: Tally, count: int, wishes: Records, position: int
+def propose(
+    partition: Partition, group: int, tally: Tally, count: int, proposals: Records, position: int
 ) -> None:
     """Note the best move of a group, whose links to other groups are in the tally."""
     target, gain, _ = best_move(partition, group, 0.0, tally, count)
-    stay(wishes, position)
+    proposals[position]["target"] = _STAYS
     if gain > 0.0:
         is_new = partition.communities[target]["size"] == 0
-        wishes[position]["target"] = _FOUNDS if is_new else target
-        wishes[position]["links_gained"] = 0.5 * gain + _extra_cost(partition, group, target)
+        proposals[position]["target"] = _FOUNDS if is_new else target
+        proposals[position]["links_gained"] = 0.5 * gain + _extra_cost(partition, group, target)
 
 
 @helper
 def allow_for(
-    wishes: Records, position: int, own: int, earlier: int, left: int, link: float
+    proposals: Records, position: int, own: int, earlier: int, left: int, link: float
 ) -> None:
-    """Lower a wish by what it loses if the earlier wish of a neighbour is granted.
+    """Lower a proposal by what it loses if the earlier one of a neighbour is committed.
 
     `own` and `left` are the present communities of the two, and `link` is between them.
     """
-    if left == wishes[position]["target"]:  # the neighbour is gone on arrival
-        wishes[position]["links_gained"] -= link
-    if wishes[earlier]["target"] == own:  # the neighbour is left behind
-        wishes[position]["links_gained"] -= link
+    if left == proposals[position]["target"]:  # the neighbour is gone on arrival
+        proposals[position]["links_gained"] -= link
+    if proposals[earlier]["target"] == own:  # the neighbour is left behind
+        proposals[position]["links_gained"] -= link
 
 
 @kernel
@@ -150,33 +146,33 @@ def _keep_pending(partition: Partition, pending: Flags, batch: Indices) -> int:
 
 
 @kernel
-def _keep_wishes(batch: Indices, wishes: Records, places: Indices) -> int:
-    """Move the groups that wish to move to the front, note their places, and count them."""
+def _keep_proposals(batch: Indices, proposals: Records, places: Indices) -> int:
+    """Move the groups that propose a move to the front, note their places, and count them."""
     count = 0
     for position in range(batch.size):
-        if wishes[position]["target"] != _STAYS:
+        if proposals[position]["target"] != _STAYS:
             batch[count] = batch[position]
-            wishes[count]["target"] = wishes[position]["target"]
-            wishes[count]["links_gained"] = wishes[position]["links_gained"]
+            proposals[count]["target"] = proposals[position]["target"]
+            proposals[count]["links_gained"] = proposals[position]["links_gained"]
             places[batch[count]] = count
             count += 1
     return count
 
 
 @kernel
-def _grant(
-    partition: Partition, batch: Indices, wishes: Records, places: Indices, pending: Flags
+def _commit(
+    partition: Partition, batch: Indices, proposals: Records, places: Indices, pending: Flags
 ) -> float:
     """Make the moves that still gain, and return the gain times `total`. Others may ask again."""
     total_gain = 0.0
     for position in range(batch.size):
         ahead = min(position + 8, batch.size - 1)
-        prefetch(partition.communities, wishes[ahead]["target"])
+        prefetch(partition.communities, proposals[ahead]["target"])
         prefetch(partition.communities, partition.labels[batch[ahead]])
 
         group = batch[position]
         places[group] = _NOWHERE
-        target = wishes[position]["target"]
+        target = proposals[position]["target"]
         if target == _FOUNDS:
             has_company = partition.communities[partition.labels[group]]["size"] > 1
             is_open = has_company and partition.vacant[0] > 0
@@ -184,7 +180,7 @@ def _grant(
         else:
             still_exists = partition.communities[target]["size"] > 0
             is_open = still_exists and fits(partition, group, target)
-        gain = 2.0 * (wishes[position]["links_gained"] - _extra_cost(partition, group, target))
+        gain = 2.0 * (proposals[position]["links_gained"] - _extra_cost(partition, group, target))
         if is_open and gain > 0.0 and may_move(partition, group):
             transfer(partition, group, target)
             total_gain += gain

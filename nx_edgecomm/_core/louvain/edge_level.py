@@ -24,8 +24,8 @@ from ..base.histograms import (
     build_histograms,
     churn_around,
     finish_scores,
+    list_candidates,
     prefetch_label,
-    propose,
     relabel_row,
 )
 from ..base.jit import helper, hint, kernel, prefetch
@@ -185,7 +185,9 @@ def _sweep(
         # A crowded node offers only two of its communities, so one that is only there is missed.
         old = partition.labels[group]
         count = vote(tally, 0, old, 0.0)
-        count, incomplete = propose(histograms, rows, group, mirror, SCAN_LIMIT, tally, count)
+        count, incomplete = list_candidates(
+            histograms, rows, group, mirror, SCAN_LIMIT, tally, count
+        )
         if incomplete:
             if count > _LONG_LIST:
                 count = shortlist(partition, group, tally, count, _SHORT_LIST)
@@ -208,7 +210,7 @@ def _sweep(
 
         churn_limit[group] = (churn + max(margin, 0.0)) * _ROUNDED_UP
 
-        # Crowded nodes will propose this community to the next group that comes by.
+        # Crowded nodes will list this community to the next group that comes by.
         for entry in range(rows.indptr[group], rows.indptr[group + 1]):
             node = histograms.nodes[rows.indices[entry]]
             node["recent"] = new

@@ -13,7 +13,7 @@ from ..base.jit import helper, hint, kernel, prefetch
 from ..base.row_sums import merge_links
 from ..base.rows import Rows, prefetch_row
 from ..base.tally import Tally, new_tally, vote_neighbors
-from .batches import BATCHED_FROM, BatchSweep, allow_for, wish
+from .batches import BATCHED_FROM, BatchSweep, allow_for, propose
 from .level import Level, Partition, Sweep, in_turn, may_move, move_to_best, potts_penalty
 
 _CACHED_NODES = 100_000  # the labels of fewer stay in the processor's cache
@@ -33,8 +33,8 @@ class NodeLevel(Level):
             pending = np.ones(self.size, np.bool_)
             return in_turn(partial(_sweep, self.rows, partition, tally, pending), n_entries)
         choose = partial(_choose, self.rows, partition)
-        review = partial(_review, self.rows, partition.labels)
-        return BatchSweep(partition, n_entries, n_jobs, choose, review)
+        check_conflicts = partial(_check_conflicts, self.rows, partition.labels)
+        return BatchSweep(partition, n_entries, n_jobs, choose, check_conflicts)
 
     def aggregate(self, labels: Indices, n_jobs: int = 1) -> Self:
         links, diagonal = merge_links(self.rows, labels, n_jobs)
@@ -103,7 +103,7 @@ def _sweep(rows: Rows, partition: Partition, tally: Tally, pending: Flags, order
 
 @kernel
 def _choose(
-    rows: Rows, partition: Partition, tally: Tally, order: Indices, wishes: Records
+    rows: Rows, partition: Partition, tally: Tally, order: Indices, proposals: Records
 ) -> None:
     """Note the best move of each node in `order`."""
     for position in range(order.size):
@@ -111,7 +111,7 @@ def _choose(
         _prefetch_votes(rows, partition, tally, order, position)
         node = order[position]
         count = vote_neighbors(tally, rows, partition.labels, node)
-        wish(partition, node, tally, count, wishes, position)
+        propose(partition, node, tally, count, proposals, position)
 
 
 @hint
@@ -132,24 +132,24 @@ def _prefetch_votes(
 
 
 @kernel
-def _review(
+def _check_conflicts(
     rows: Rows,
     labels: Indices,
     pending: Flags,
     places: Indices,
     batch: Indices,
-    wishes: Records,
+    proposals: Records,
     start: int,
     stop: int,
 ) -> None:
-    """Let the wishes from start to stop allow for earlier ones, and wake their neighbours.
+    """Let the proposals from start to stop allow for earlier ones, and wake their neighbours.
 
     Several threads may wake one node at once, because all write the same value.
     """
     for position in range(start, stop):
         prefetch_row(rows, batch, position)
         node = batch[position]
-        target = wishes[position]["target"]
+        target = proposals[position]["target"]
         for entry in range(rows.indptr[node], rows.indptr[node + 1]):
             neighbor = rows.indices[entry]
             if not pending[neighbor] and labels[neighbor] != target:
@@ -157,7 +157,7 @@ def _review(
             earlier = places[neighbor]
             if earlier < position:
                 link = rows.data[entry]
-                allow_for(wishes, position, labels[node], earlier, labels[neighbor], link)
+                allow_for(proposals, position, labels[node], earlier, labels[neighbor], link)
 
 
 @helper

@@ -17,7 +17,7 @@ from ..base.labels import count_labels
 from ..base.rows import Rows
 from ..base.tally import Tally, new_tally, take_score, vote
 from ..base.threads import PerWorker, for_each_chunk, map_parts
-from ..louvain.batches import BatchSweep, wish
+from ..louvain.batches import BatchSweep, propose
 from ..louvain.level import Level, Partition, Sweep
 from ..louvain.node_level import NodeLevel
 from .factors import Lists, Piece, entries_by_group, joined, merged_pieces, transposed
@@ -127,7 +127,7 @@ def _choose(
     partition: Partition,
     tally: Tally,
     order: Indices,
-    wishes: Records,
+    proposals: Records,
 ) -> None:
     """Note the best move of each group in `order`. `by_node` lists groups, or communities."""
     for position in range(order.size):
@@ -143,7 +143,7 @@ def _choose(
                 others = np.float64(by_node.data[place]["value"]) - value * (index == holds_it)
                 label = partition.labels[index] if lists_groups else index
                 count = vote(tally, count, label, value * max(others, 0.0))
-        wish(partition, group, tally, count, wishes, position)
+        propose(partition, group, tally, count, proposals, position)
 
 
 @kernel

@@ -6,7 +6,7 @@ from nx_edgecomm._core.base.histograms import (
     SCAN_LIMIT,
     build_histograms,
     finish_scores,
-    propose,
+    list_candidates,
     relabel_row,
 )
 from nx_edgecomm._core.base.jit import kernel
@@ -18,7 +18,9 @@ from tests.graphs import seeds
 @kernel
 def relabel_and_vote(histograms, rows, row, old, new, tally):
     relabel_row(histograms, rows, row, old, new)
-    count, _ = propose(histograms, rows, row, 0, SCAN_LIMIT, tally, vote(tally, 0, new, 0.0))
+    count, _ = list_candidates(
+        histograms, rows, row, 0, SCAN_LIMIT, tally, vote(tally, 0, new, 0.0)
+    )
     finish_scores(histograms, rows, row, 0, SCAN_LIMIT, tally, count)
     return count
 
