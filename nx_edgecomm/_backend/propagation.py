@@ -8,7 +8,7 @@ import networkx as nx
 from .._core.base.arrays import Indices
 from .._core.base.labels import compact
 from .._core.base.merging import merge_parallel
-from .._core.propagation.nodes import order_by_colour, propagate, voter_rows
+from .._core.propagation.nodes import neighbor_rows, order_by_colour, propagate
 from .._inputs.graph import ArrayGraph, arrays_of, names_of, with_edges
 from .._inputs.names import Node
 from .._inputs.wrappers import unwrap
@@ -47,9 +47,9 @@ def label_propagation_communities(G: nx.Graph | ArrayGraph) -> ValuesView[set[No
     """Propagate labels without chance: the nodes take turns by a colouring of the graph."""
     graph = read_or_decline(G, None)
     simple_graph = _one_vote_per_neighbor(graph)
-    voters = voter_rows(arrays_of(simple_graph), both_ways=True)
-    order = order_by_colour(arrays_of(graph), voters)
-    labels, _ = propagate(voters, None, order=order)
+    neighbors = neighbor_rows(arrays_of(simple_graph), both_ways=True)
+    order = order_by_colour(arrays_of(graph), neighbors)
+    labels, _ = propagate(neighbors, None, order=order)
     communities = names_of(graph).node_sets(labels)
     by_label = dict(enumerate(communities))
     return by_label.values()  # the type that NetworkX returns

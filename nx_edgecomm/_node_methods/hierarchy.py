@@ -77,10 +77,10 @@ def hierarchical_label_propagation(
     levels: list[Indices] = []
     with progress_bar(progress, "hLP") as tick:
         while True:
-            voters = symmetric_rows(edges, edges.scaled_weights())
-            if not voters.data.size:
+            neighbors = symmetric_rows(edges, edges.scaled_weights())
+            if not neighbors.data.size:
                 break
-            labels, _ = propagate(voters, rng, loyal=False, freeze_after=freeze_after, tick=tick)
+            labels, _ = propagate(neighbors, rng, loyal=False, freeze_after=freeze_after, tick=tick)
             of_node = labels[of_node]
             levels.append(largest_first(of_node))
             edges = super_graph(edges, labels)

@@ -1,9 +1,9 @@
 """Label propagation on nodes and on arcs, for every caller."""
 
 from .._core.base.arrays import Indices
-from .._core.propagation.arc_voters import make_voters
+from .._core.propagation.arc_graph import implicit_line_graph
 from .._core.propagation.arcs import Support, propagate_arcs
-from .._core.propagation.nodes import propagate, voter_rows
+from .._core.propagation.nodes import neighbor_rows, propagate
 from .._inputs.graph import ArrayGraph, arrays_of
 from .._linegraph.lines import Lines
 from .._support.options import check_optional_count
@@ -27,11 +27,16 @@ def propagated_labels(
     """
     max_iterations = check_optional_count("max_iterations", max_iterations)
     rng = make_rng(seed)
-    voters = voter_rows(arrays_of(graph), both_ways=both_ways)
+    neighbors = neighbor_rows(arrays_of(graph), both_ways=both_ways)
     symmetric = both_ways or not graph.is_directed()
     with progress_bar(progress, "label propagation") as tick:
         labels, settled = propagate(
-            voters, rng, symmetric=symmetric, loyal=loyal, max_iterations=max_iterations, tick=tick
+            neighbors,
+            rng,
+            symmetric=symmetric,
+            loyal=loyal,
+            max_iterations=max_iterations,
+            tick=tick,
         )
     if not settled:
         warn_unsettled(max_iterations)
@@ -59,9 +64,9 @@ def arc_labels(
     rng = make_rng(seed)
     size = lines.size // 2 if joint else lines.size
     with progress_bar(progress, "ALP") as tick:
-        voters, positions = make_voters(lines.walk(n_jobs, tick), size, joint=joint)
+        graph, positions = implicit_line_graph(lines.walk(n_jobs, tick), size, joint=joint)
         labels, support, settled = propagate_arcs(
-            voters, positions, size, rng, max_iterations, n_jobs, tick
+            graph, positions, size, rng, max_iterations, n_jobs, tick
         )
     if not settled:
         warn_unsettled(max_iterations)

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_edgecomm as ec
-from nx_edgecomm._core.propagation import arc_poll
+from nx_edgecomm._core.propagation import arc_schedule
 from tests import oracle
 from tests.datasets import DATA, ROOT, array_graph, read_pairs, require_data
 from tests.graphs import (
@@ -70,8 +70,10 @@ def test_joint_labels_are_a_fixed_point_at_crowded_hubs(kind, weight):
 
 
 def batched_alp(G, **options):
-    """Run ALP as on a large graph: in batches, with full desks, and with notes that overrun."""
-    with patch.multiple(arc_poll, _BATCHED_FROM=0, _FREE_WORK=0, _FIRST_NOTES=1, _FEWEST_BATCHES=4):
+    """Run ALP as on a large graph: in batches, with long runs, and with notes that overrun."""
+    with patch.multiple(
+        arc_schedule, _BATCHED_FROM=0, _FREE_WORK=0, _FIRST_NOTES=1, _FEWEST_BATCHES=4
+    ):
         return alp(G, **options)
 
 

@@ -9,7 +9,7 @@ import pytest
 import nx_edgecomm as ec
 from nx_edgecomm._core.base import arrays
 from nx_edgecomm._core.linkage import similarity
-from nx_edgecomm._core.propagation import arc_poll
+from nx_edgecomm._core.propagation import arc_schedule
 from tests.datasets import array_graph, read_pairs
 
 GRAPH = array_graph(read_pairs("generated:500"))
@@ -19,13 +19,13 @@ link = partial(ec.link_communities, GRAPH)
 
 @pytest.fixture(autouse=True)
 def everything_is_large(monkeypatch):
-    monkeypatch.setattr(arc_poll, "_BATCHED_FROM", 0)
+    monkeypatch.setattr(arc_schedule, "_BATCHED_FROM", 0)
     monkeypatch.setattr(arrays, "_WORK_PER_CALL", 200)
 
 
 @pytest.mark.parametrize(
     ("call", "module", "kernel"),
-    [(alp, arc_poll, "choose_labels"), (link, similarity, "_compare_nodes")],
+    [(alp, arc_schedule, "choose_labels"), (link, similarity, "_compare_nodes")],
 )
 def test_ctrl_c_ends_the_threads_and_the_next_call_works(call, module, kernel, monkeypatch):
     before = call()

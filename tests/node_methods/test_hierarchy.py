@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import nx_edgecomm as ec
 from nx_edgecomm._core.base.arrays import Edges
-from nx_edgecomm._core.propagation.nodes import propagate, voter_rows
+from nx_edgecomm._core.propagation.nodes import neighbor_rows, propagate
 from tests import oracle
 from tests.datasets import array_graph, read_pairs, require_data
 from tests.graphs import as_sets, graphs, labels_of, seeds
@@ -72,8 +72,8 @@ def test_the_roads_of_luxembourg():
 def test_a_label_runs_down_a_long_slope_of_weights_in_few_rounds():
     nodes = np.random.default_rng(0).permutation(2001).astype(np.int32)
     path = Edges(2001, nodes[:-1], nodes[1:], np.arange(1.0, 2001), directed=False)
-    voters = voter_rows(path, both_ways=True)
-    labels, settled = propagate(voters, np.random.default_rng(0), loyal=False, max_iterations=60)
+    neighbors = neighbor_rows(path, both_ways=True)
+    labels, settled = propagate(neighbors, np.random.default_rng(0), loyal=False, max_iterations=60)
     assert settled
     assert not labels.any()
 

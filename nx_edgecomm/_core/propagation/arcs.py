@@ -1,8 +1,8 @@
 """ALP: label propagation on the symmetrised line graph of a walk, which is never built.
 
 An arc xy hears the arcs that leave y and those that enter x. This file runs the rounds.
-`arc_voters` says who holds a label, `arc_poll` spreads a round over threads, and `arc_updates`
-lets one voter choose its label.
+`arc_graph` holds the links, `arc_schedule` spreads a round over threads, and `arc_updates` lets
+one arc choose its label.
 """
 
 from collections.abc import Callable
@@ -11,8 +11,8 @@ from functools import partial
 import numpy as np
 
 from ..base.arrays import Floats, Indices, Tick, index_range, no_tick
-from .arc_poll import Poll
-from .arc_voters import Voters
+from .arc_graph import LineGraph
+from .arc_schedule import Schedule
 from .rounds import new_salt, run_rounds
 
 # Arcs drift between tied labels until a round improves this share of them, or for so many rounds.
@@ -23,7 +23,7 @@ Support = Callable[[Indices], Floats]  # the weight behind the labels of the arc
 
 
 def propagate_arcs(
-    voters: Voters,
+    graph: LineGraph,
     positions: Indices,
     size: int,
     rng: np.random.Generator,
@@ -33,40 +33,40 @@ def propagate_arcs(
 ) -> tuple[Indices, Support, bool]:
     """Return the labels of all `size` arcs or edges, their support, and whether they settled.
 
-    `positions` says which of them each voter is. The others keep a label of their own, with no
-    support.
+    `positions` says which of them each arc of the line graph is. The others keep a label of their
+    own, with no support.
     """
-    poll = Poll(voters, n_jobs)
-    settled = run_rounds(_Rounds(poll, rng).run_one, poll.size, max_iterations, tick)
-    poll.free_scratch()
+    schedule = Schedule(graph, n_jobs)
+    settled = run_rounds(_Rounds(schedule, rng).run_one, schedule.size, max_iterations, tick)
+    schedule.free_scratch()
     labels = index_range(size)
-    labels[positions] = positions[poll.state.labels[voters.near]]
-    return labels, partial(_support_at, poll, positions, size), settled
+    labels[positions] = positions[schedule.state.labels[graph.near]]
+    return labels, partial(_support_at, schedule, positions, size), settled
 
 
 class _Rounds:
     """Which arcs each round visits, and whether they may still drift between tied labels."""
 
-    def __init__(self, poll: Poll, rng: np.random.Generator) -> None:
-        self.poll = poll
+    def __init__(self, schedule: Schedule, rng: np.random.Generator) -> None:
+        self.schedule = schedule
         self.rng = rng
-        self.awake = index_range(poll.size)  # the arcs that the next round visits
+        self.awake = index_range(schedule.size)  # the arcs that the next round visits
         self.drifting = True
 
     def run_one(self, number: int) -> int:
         """Update the arcs that are awake, and return how many need another visit."""
-        improved = self.poll.update(self.awake, new_salt(self.rng), self.drifting)
-        if improved <= _DRIFTING_SHARE * self.poll.size or number >= _DRIFTING_ROUNDS:
+        improved = self.schedule.update(self.awake, new_salt(self.rng), self.drifting)
+        if improved <= _DRIFTING_SHARE * self.schedule.size or number >= _DRIFTING_ROUNDS:
             self.drifting = False
 
-        visit_again = self.poll.state.tied & self.drifting
-        self.poll.wake(visit_again)
-        self.awake = index_range(self.poll.size)[visit_again]
+        visit_again = self.schedule.state.tied & self.drifting
+        self.schedule.wake(visit_again)
+        self.awake = index_range(self.schedule.size)[visit_again]
         return self.awake.size
 
 
-def _support_at(poll: Poll, positions: Indices, size: int, wanted: Indices) -> Floats:
+def _support_at(schedule: Schedule, positions: Indices, size: int, wanted: Indices) -> Floats:
     """Return the support of the arcs at the wanted positions, among the `size` of the input."""
     arc_at = np.full(size, -1, np.int32)
-    arc_at[positions] = index_range(poll.size)
-    return poll.support(arc_at[wanted])
+    arc_at[positions] = index_range(schedule.size)
+    return schedule.support(arc_at[wanted])

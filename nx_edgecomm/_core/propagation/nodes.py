@@ -27,7 +27,7 @@ class _State(NamedTuple):
 
 
 def propagate(
-    voters: Rows,
+    neighbors: Rows,
     rng: np.random.Generator | None,
     *,
     order: Indices | None = None,
@@ -43,8 +43,8 @@ def propagate(
     order, and the highest label wins a tie. If `loyal`, a node's own label wins any tie that it
     is in. A node that has kept its label for `freeze_after` rounds keeps it for good.
     """
-    size = voters.size
-    followers = voters if symmetric else Rows.from_matrix(voters.to_matrix(size).T.tocsr())
+    size = neighbors.size
+    followers = neighbors if symmetric else Rows.from_matrix(neighbors.to_matrix(size).T.tocsr())
     state = _State(
         labels=index_range(size),
         changed_in=np.zeros(size, np.int32),
@@ -57,11 +57,19 @@ def propagate(
         """Update the pending nodes, and return how many are pending afterwards."""
         nonlocal order
         if number == _RANDOM_ROUNDS and order is None and symmetric:
-            order = _downhill_order(voters)
+            order = _downhill_order(neighbors)
         visits, salt = _plan_round(state.pending, rng, order)
-        for start, stop in chunks(visits.size, voters.data.size):
+        for start, stop in chunks(visits.size, neighbors.data.size):
             _update(
-                voters, followers, state, tally, visits[start:stop], salt, number, patience, loyal
+                neighbors,
+                followers,
+                state,
+                tally,
+                visits[start:stop],
+                salt,
+                number,
+                patience,
+                loyal,
             )
         return int(np.count_nonzero(state.pending))
 
@@ -69,7 +77,7 @@ def propagate(
     return compact(state.labels), settled
 
 
-def voter_rows(edges: Edges, *, both_ways: bool) -> Rows:
+def neighbor_rows(edges: Edges, *, both_ways: bool) -> Rows:
     """Return each node's neighbours, or on arcs only its successors. A loop votes too."""
     weights = edges.scaled_weights()
     shape = (edges.n_nodes, edges.n_nodes)
@@ -96,17 +104,19 @@ def order_by_colour(edges: Edges, neighbors: Rows) -> Indices:
     return np.argsort(colours, kind="stable").astype(np.int32)
 
 
-def _downhill_order(voters: Rows) -> Indices | None:
+def _downhill_order(neighbors: Rows) -> Indices | None:
     """Return the nodes by their heaviest link, highest first, or None if all links are alike.
 
     Along a path of falling weights, each node follows the one before it. In random order a label
     gets a step or two further each round, which takes quadratic time. In this order it runs down
     the whole path in one round.
     """
-    if voters.data.min() == voters.data.max():
+    if neighbors.data.min() == neighbors.data.max():
         return None
-    heaviest = np.zeros(voters.size)
-    np.maximum.at(heaviest, voters.indices, voters.data)  # by column, as the links are symmetric
+    heaviest = np.zeros(neighbors.size)
+    np.maximum.at(
+        heaviest, neighbors.indices, neighbors.data
+    )  # by column, as the links are symmetric
     return np.argsort(-heaviest, kind="stable").astype(np.int32)
 
 
@@ -124,7 +134,7 @@ def _plan_round(
 
 @kernel
 def _update(
-    voters: Rows,
+    neighbors: Rows,
     followers: Rows,
     state: _State,
     tally: Tally,
@@ -134,7 +144,7 @@ def _update(
     patience: int,
     loyal: bool,
 ) -> None:
-    """Let each pending node of `order` take the heaviest label among its voters.
+    """Let each pending node of `order` take the heaviest label among its neighbours.
 
     A node's row of `followers` holds the nodes that it votes for.
     """
@@ -145,7 +155,7 @@ def _update(
             node_salt = salt
             if salt != _NO_SALT:
                 node_salt += int(node)  # so that each node breaks ties in its own way
-            count = vote_neighbors(tally, voters, labels, node)
+            count = vote_neighbors(tally, neighbors, labels, node)
             winner = take_winner(tally, count, labels[node], node_salt, loyal)
             if winner != labels[node]:
                 labels[node] = winner

@@ -1,16 +1,17 @@
-"""Who holds a label in ALP, and whom it hears.
+"""The line graph on which ALP runs, held as lists at the nodes of the graph.
 
-A *voter* is an arc or, if `joint`, the two arcs of an undirected edge. It has an *entry* in one
-list at each of its ends. A node has two lists, of the arcs that leave it and of those that enter
-it, and the entries of each hear the *opposite* one. If `joint`, a node has one list, which is its
-own opposite.
+Each arc has an *entry* in one list at each of its ends. A node has two lists, of the arcs that
+leave it and of those that enter it, and the entries of each hear the *opposite* one.
+
+If `joint`, the two arcs of an undirected edge hold one label, and count as one arc in these files.
+A node then has one list, which is its own opposite.
 
 The link between two entries that hear each other is the weight of the steps between their arcs:
 
     sum over the columns c of term(a, c) * term(b, c ^ 1)
     + on a triangle, extra[a] * term(b, _WEIGHT) + extra[b] * term(a, _WEIGHT)
 
-The entry at the end of higher degree is the voter's *near* one, and the other its *far* one.
+The entry at the end of higher degree is the arc's *near* one, and the other its *far* one.
 """
 
 from typing import NamedTuple
@@ -27,14 +28,14 @@ from ..walks.triangles import Lists, unsigned
 _PLAIN, _WEIGHT, _FLAT, _ONE = range(4)
 
 
-class Voters(NamedTuple):
-    """Where the voters lie in the graph. They are numbered in the order of their near entries."""
+class LineGraph(NamedTuple):
+    """Where the arcs lie in the lists. They are numbered in the order of their near entries."""
 
-    lists: Lists  # an entry's `end` is the list that holds the other entry of its voter
-    voter_at: Indices  # by entry
+    lists: Lists  # an entry's `end` is the list that holds the other entry of its arc
+    arc_at: Indices  # by entry
     terms: Floats  # by entry and column: those of `Walk`, for the arc that enters the list's node
     extra: Floats  # by entry: Walk.extra of that arc
-    near: Indices  # by voter: an entry
+    near: Indices  # by arc: an entry
     far: Indices
     joint: bool
 
@@ -44,8 +45,8 @@ class Voters(NamedTuple):
         return 4 if self.terms.shape[1] > _FLAT else 2
 
 
-def make_voters(walk: Walk, size: int, *, joint: bool) -> tuple[Voters, Indices]:
-    """Return the voters, and where each is among the `size` arcs or edges of the input.
+def implicit_line_graph(walk: Walk, size: int, *, joint: bool) -> tuple[LineGraph, Indices]:
+    """Return the line graph, and the place of its arcs among the input's `size` arcs or edges.
 
     This frees the arrays of the walk as it goes, unless the caller keeps them.
     """
@@ -79,15 +80,15 @@ def make_voters(walk: Walk, size: int, *, joint: bool) -> tuple[Voters, Indices]
     del positions
 
     near = np.empty(twin.size // 2, np.int32)
-    voter_at = np.empty_like(twin)
-    _number_voters(lists, twin, degree, near, voter_at)
+    arc_at = np.empty_like(twin)
+    _number_arcs(lists, twin, degree, near, arc_at)
     far = twin[near]
     positions = position_at[near]
-    return Voters(lists, voter_at, terms, extra, near, far, joint), positions
+    return LineGraph(lists, arc_at, terms, extra, near, far, joint), positions
 
 
 def _terms_by_entry(walk: Walk, n_leaving: int) -> Floats:
-    """Return Voters.terms: first for so many arcs that leave a node, then for all that enter."""
+    """Return LineGraph.terms: first for so many arcs that leave a node, then for all that enter."""
     n_arcs = walk.positions.size
     weighted = (walk.weights != 1).any()
     has_flat = weighted and walk.flat.any()
@@ -121,73 +122,73 @@ def _both_lists(successors: Lists, predecessors: Lists) -> Lists:
 
 
 @kernel
-def _number_voters(
-    lists: Lists, twin: Indices, degree: Indices, near: Indices, voter_at: Indices
+def _number_arcs(
+    lists: Lists, twin: Indices, degree: Indices, near: Indices, arc_at: Indices
 ) -> None:
-    """Fill `near` and `voter_at`, given each entry's twin and the degree of each list's node."""
-    voter = 0
+    """Fill `near` and `arc_at`, given each entry's twin and the degree of each list's node."""
+    arc = 0
     for here in range(degree.size):
         for entry in range(lists.start[here], lists.start[here + 1]):
             there = lists.ends[entry]
             if degree[here] > degree[there] or (degree[here] == degree[there] and here < there):
-                near[voter] = entry
-                voter_at[entry] = voter
-                voter_at[twin[entry]] = voter
-                voter += 1
+                near[arc] = entry
+                arc_at[entry] = arc
+                arc_at[twin[entry]] = arc
+                arc += 1
 
 
 @helper
-def near_list(voters: Voters, voter: int) -> int:
-    """Return the list that holds a voter's near entry."""
-    return widen(voters.lists.ends[voters.far[voter]])
+def near_list(graph: LineGraph, arc: int) -> int:
+    """Return the list that holds an arc's near entry."""
+    return widen(graph.lists.ends[graph.far[arc]])
 
 
 @helper
-def far_list(voters: Voters, voter: int) -> int:
-    """Return the list that holds a voter's far entry."""
-    return widen(voters.lists.ends[voters.near[voter]])
+def far_list(graph: LineGraph, arc: int) -> int:
+    """Return the list that holds an arc's far entry."""
+    return widen(graph.lists.ends[graph.near[arc]])
 
 
 @helper
-def opposite(voters: Voters, own: int) -> int:
+def opposite(graph: LineGraph, own: int) -> int:
     """Return the list that the entries of this one hear."""
-    if voters.joint:
+    if graph.joint:
         return own
-    n_nodes = voters.lists.start.size // 2
+    n_nodes = graph.lists.start.size // 2
     return own + n_nodes if own < n_nodes else own - n_nodes
 
 
 @helper
-def term(voters: Voters, entry: int, column: int) -> float:
+def term(graph: LineGraph, entry: int, column: int) -> float:
     """Return one of the terms of an entry."""
-    if column < voters.terms.shape[1]:
-        return voters.terms[unsigned(entry), column]
+    if column < graph.terms.shape[1]:
+        return graph.terms[unsigned(entry), column]
     return 1.0
 
 
 @helper
-def link(voters: Voters, entry: int, sums: Floats, row: int) -> float:
+def link(graph: LineGraph, entry: int, sums: Floats, row: int) -> float:
     """Return an entry's link, triangles aside, to entries whose terms add up to sums[row]."""
     theirs = unsigned(row)
-    total = term(voters, entry, _WEIGHT) * sums[theirs, _PLAIN]
-    total += term(voters, entry, _PLAIN) * sums[theirs, _WEIGHT]
-    if voters.terms.shape[1] > _FLAT:
-        total += sums[theirs, _FLAT] + term(voters, entry, _FLAT) * sums[theirs, _ONE]
+    total = term(graph, entry, _WEIGHT) * sums[theirs, _PLAIN]
+    total += term(graph, entry, _PLAIN) * sums[theirs, _WEIGHT]
+    if graph.terms.shape[1] > _FLAT:
+        total += sums[theirs, _FLAT] + term(graph, entry, _FLAT) * sums[theirs, _ONE]
     return total
 
 
 @helper
-def plain_link(voters: Voters, entry: int, other: int) -> float:
+def plain_link(graph: LineGraph, entry: int, other: int) -> float:
     """Return the link between two entries, triangles aside."""
-    total = term(voters, entry, _WEIGHT) * term(voters, other, _PLAIN)
-    total += term(voters, entry, _PLAIN) * term(voters, other, _WEIGHT)
-    if voters.terms.shape[1] > _FLAT:
-        total += term(voters, other, _FLAT) + term(voters, entry, _FLAT)
+    total = term(graph, entry, _WEIGHT) * term(graph, other, _PLAIN)
+    total += term(graph, entry, _PLAIN) * term(graph, other, _WEIGHT)
+    if graph.terms.shape[1] > _FLAT:
+        total += term(graph, other, _FLAT) + term(graph, entry, _FLAT)
     return total
 
 
 @helper
-def extra_link(voters: Voters, entry: int, other: int) -> float:
+def extra_link(graph: LineGraph, entry: int, other: int) -> float:
     """Return what a triangle adds to the link between two entries."""
-    onward = voters.extra[entry] * term(voters, other, _WEIGHT)
-    return onward + voters.extra[other] * term(voters, entry, _WEIGHT)
+    onward = graph.extra[entry] * term(graph, other, _WEIGHT)
+    return onward + graph.extra[other] * term(graph, entry, _WEIGHT)

@@ -1,6 +1,6 @@
 """One round of ALP, on threads, with one result however many there are.
 
-Each voter draws a *turn*. In a large round, the voters of one turn are a *batch*: they choose on
+Each arc draws a *turn*. In a large round, the arcs of one turn are a *batch*: they choose on
 any number of threads from the labels as they stand, and then one thread commits their choices.
 Two neighbours in one batch may swap labels, but they wake each other and seldom meet again.
 """
@@ -15,63 +15,63 @@ from ..base.labels import group_by
 from ..base.tally import scramble
 from ..base.threads import PerWorker, for_each_chunk, map_parts
 from ..walks.triangles import span
-from .arc_desk import new_desk, slots_needed
+from .arc_graph import LineGraph, far_list, near_list
+from .arc_scratch import new_scratch, slots_needed
 from .arc_state import CHOICE, NO_TURN, NOTE, commit_batch, flag_stirred, initial_state
 from .arc_updates import choose_labels
-from .arc_voters import Voters, far_list, near_list
 
 # Work is counted in entries read.
 _BATCHED_FROM = 2**19  # work of a round; on less, threads would cost more than they save
 _WORK_PER_VISIT = 16  # beside the far list
 _WORK_PER_CALL = 2**19
-_WORK_PER_DESK = 2**20
+_WORK_PER_RUN = 2**20
 _WORK_PER_BATCH = 2**20  # or one unit for each entry; this bounds the memory of the notes
 _FEWEST_BATCHES = 16
 _PARTS_PER_THREAD = 3
 _FIRST_NOTES = 2**12  # a thread's room for notes, which grows when a call overruns it
 
-# A list's voters are dealt to several desks, or one label would snowball through them all.
-_MOST_DESKS = 4  # when all voters are awake
-_FREE_WORK = 2**16  # a small graph gets more desks, as long as laying them out costs no more
+# A list's arcs are dealt to several runs, or one label would snowball through them all.
+_MOST_RUNS = 4  # when all arcs are awake
+_FREE_WORK = 2**16  # a small graph gets more runs, as long as their scratch space costs no more
 
 
-class Poll:
-    """The voters with their present labels."""
+class Schedule:
+    """The order in which the arcs choose, and their present labels."""
 
-    def __init__(self, voters: Voters, n_jobs: int) -> None:
-        self.size = voters.near.size
-        self.voters = voters
+    def __init__(self, graph: LineGraph, n_jobs: int) -> None:
+        self.size = graph.near.size
+        self.graph = graph
         self.n_jobs = n_jobs
-        self.state = initial_state(voters)
-        self.desks = PerWorker(lambda: new_desk(voters))
+        self.state = initial_state(graph)
+        self.scratches = PerWorker(lambda: new_scratch(graph))
         self.notes = PerWorker(lambda: np.empty(_FIRST_NOTES, NOTE))
 
     def update(self, awake: Indices, salt: int, drifting: bool) -> int:
-        """Let these voters choose their labels, and return how many found a better one."""
-        voters = self.voters
+        """Let these arcs choose their labels, and return how many found a better one."""
+        graph = self.graph
         state = self.state
-        work = _work_of(voters, awake)
-        n_entries = voters.voter_at.size
-        n_desks = max(1 + (_MOST_DESKS - 1) * awake.size // self.size, _FREE_WORK // n_entries)
+        work = _work_of(graph, awake)
+        n_entries = graph.arc_at.size
+        n_runs = max(1 + (_MOST_RUNS - 1) * awake.size // self.size, _FREE_WORK // n_entries)
         if work < _BATCHED_FROM:
-            _, order = self._draw_turns(awake, awake.size, n_desks, salt)
+            _, order = self._draw_turns(awake, awake.size, n_runs, salt)
             choices, _ = self._choose_part(0, order, salt, drifting, at_once=True)
             improved = int(choices["outvoted"].sum())
         else:
             n_turns = max(_FEWEST_BATCHES, work // max(_WORK_PER_BATCH, n_entries))
-            bounds, order = self._draw_turns(awake, n_turns, n_desks, salt)
+            bounds, order = self._draw_turns(awake, n_turns, n_runs, salt)
             improved = 0
             for start, stop in pairwise(bounds):
                 for choices, notes in self._choose(order[start:stop], salt, drifting):
-                    commit_batch(voters, state, choices, notes)
+                    commit_batch(graph, state, choices, notes)
                     improved += int(choices["outvoted"].sum())
         state.turn[:] = NO_TURN
         return improved
 
     def wake(self, awake: Flags) -> None:
-        """Set awake[voter] where the changes since the last call could have used up its lead."""
+        """Set awake[arc] where the changes since the last call could have used up its lead."""
         for_each_chunk(
-            lambda start, stop: flag_stirred(self.voters, self.state, awake, start, stop),
+            lambda start, stop: flag_stirred(self.graph, self.state, awake, start, stop),
             chunks(self.size, 2 * self.size),
             self.n_jobs,
         )
@@ -81,23 +81,23 @@ class Poll:
         """Return the weight behind the label of each chosen arc, and 0 for the number -1."""
         sums = np.zeros(self.size + 1)
         for choices, _ in self._choose(np.sort(chosen[chosen >= 0]), salt=1, drifting=False):
-            sums[choices["voter"]] = choices["support"]
+            sums[choices["arc"]] = choices["support"]
         return sums[chosen]
 
     def free_scratch(self) -> None:
         """Give back the threads' room, which is made anew if it is needed again."""
-        self.desks.clear()
+        self.scratches.clear()
         self.notes.clear()
 
     def _draw_turns(
-        self, awake: Indices, n_turns: int, n_desks: int, salt: int
+        self, awake: Indices, n_turns: int, n_runs: int, salt: int
     ) -> tuple[Indices, Indices]:
-        """Give each voter a turn. Return where each turn starts, and the voters in their order."""
+        """Give each arc a turn. Return where each turn starts, and the arcs in their order."""
         turns = np.empty_like(awake)
 
         def draw(start: int, stop: int) -> None:
             part = slice(start, stop)
-            _draw_turns(self.voters, awake[part], n_turns, n_desks, salt, turns[part])
+            _draw_turns(self.graph, awake[part], n_turns, n_runs, salt, turns[part])
             self.state.turn[awake[part]] = turns[part]
 
         for_each_chunk(draw, chunks(awake.size, 4 * awake.size), self.n_jobs)
@@ -105,16 +105,16 @@ class Poll:
         return bounds, awake[members]
 
     def _choose(self, batch: Indices, salt: int, drifting: bool) -> list[tuple[Records, Records]]:
-        """Return the choices of these voters, which are sorted, and their notes, part by part."""
-        n_parts = 1 + _work_of(self.voters, batch) // _WORK_PER_CALL
+        """Return the choices of these arcs, which are sorted, and their notes, part by part."""
+        n_parts = 1 + _work_of(self.graph, batch) // _WORK_PER_CALL
         if self.n_jobs > 1:
             n_parts = max(n_parts, _PARTS_PER_THREAD * self.n_jobs)
 
-        # Cut only between two desks, so that the cuts change no choice.
-        lists = self.voters.lists
+        # Cut only between two runs, so that the cuts change no choice.
+        lists = self.graph.lists
         samples = batch[:: 1 + batch.size // n_parts]
-        first_entries = lists.start[lists.ends[self.voters.far[samples]]]
-        cuts = np.searchsorted(batch, np.searchsorted(self.voters.near, first_entries))
+        first_entries = lists.start[lists.ends[self.graph.far[samples]]]
+        cuts = np.searchsorted(batch, np.searchsorted(self.graph.near, first_entries))
         parts = [batch[start:stop] for start, stop in pairwise([*np.unique(cuts), batch.size])]
         return map_parts(
             lambda worker, part: self._choose_part(worker, part, salt, drifting), parts, self.n_jobs
@@ -123,14 +123,14 @@ class Poll:
     def _choose_part(
         self, worker: int, order: Indices, salt: int, drifting: bool, *, at_once: bool = False
     ) -> tuple[Records, Records]:
-        """Return the choices of these voters and their notes."""
-        n_slots = slots_needed(self.voters, self.state.turn, order)
-        if self.desks[worker].label_in.size < n_slots:
-            del self.desks[worker]  # so that the larger one can take its room
-            self.desks[worker] = new_desk(self.voters, n_slots + n_slots // 4)
+        """Return the choices of these arcs and their notes."""
+        n_slots = slots_needed(self.graph, self.state.turn, order)
+        if self.scratches[worker].label_in.size < n_slots:
+            del self.scratches[worker]  # so that the larger one can take its room
+            self.scratches[worker] = new_scratch(self.graph, n_slots + n_slots // 4)
 
         choices = np.empty(order.size, CHOICE)
-        arrays = (self.voters, self.state, self.desks[worker], order, choices)
+        arrays = (self.graph, self.state, self.scratches[worker], order, choices)
         while True:
             notes = self.notes[worker]
             n_notes = choose_labels(*arrays, notes, salt, drifting, at_once)
@@ -140,26 +140,26 @@ class Poll:
 
 
 @kernel
-def _work_of(voters: Voters, chosen: Indices) -> int:
-    """Return about how much work it is to visit these voters."""
+def _work_of(graph: LineGraph, chosen: Indices) -> int:
+    """Return about how much work it is to visit these arcs."""
     work = 0
     for position in range(chosen.size):
-        first, end = span(voters.lists, far_list(voters, chosen[position]))
+        first, end = span(graph.lists, far_list(graph, chosen[position]))
         work += _WORK_PER_VISIT + end - first
     return work
 
 
 @kernel
 def _draw_turns(
-    voters: Voters, awake: Indices, n_turns: int, n_desks: int, salt: int, turns: Indices
+    graph: LineGraph, awake: Indices, n_turns: int, n_runs: int, salt: int, turns: Indices
 ) -> None:
-    """Deal each list's voters to about `n_desks` desks, and set turns[i] for that of awake[i]."""
-    start = voters.lists.start
+    """Deal each list's arcs to about `n_runs` runs, and set turns[i] for that of awake[i]."""
+    start = graph.lists.start
     for position in range(awake.size):
-        voter = awake[position]
-        near = near_list(voters, voter)
-        far = far_list(voters, voter)
-        # A desk is never cut in two, so its work must stay short.
+        arc = awake[position]
+        near = near_list(graph, arc)
+        far = far_list(graph, arc)
+        # A run is never cut in two, so its work must stay short.
         most_work = int(start[near + 1] - start[near]) * widen(start[far + 1] - start[far])
-        desk = scramble(salt + 2, voter) % (n_desks + most_work // _WORK_PER_DESK)
-        turns[position] = scramble(salt + 3 + int(desk), near) % n_turns
+        run = scramble(salt + 2, arc) % (n_runs + most_work // _WORK_PER_RUN)
+        turns[position] = scramble(salt + 3 + int(run), near) % n_turns
