@@ -11,8 +11,8 @@ from dask.delayed import Delayed, delayed
 from numpy.typing import NDArray
 
 from .._core.base.arrays import Floats, Indices
-from .._core.rounds.blocks import Block, Quanta, Result, fill_strength, new_scratch
-from .._core.rounds.summaries import new_summaries
+from .._core.synchronous.blocks import Block, Quanta, Result, fill_strength, new_scratch
+from .._core.synchronous.summaries import new_summaries
 from .sharing import FarSummaries, Sender, assembled, for_kernels
 from .tasks import fetch, keep, merged
 

@@ -11,7 +11,7 @@ from dask.delayed import Delayed, delayed
 
 from .._core.base.arrays import MAX_INDEX, Indices, check_size
 from .._core.louvain.multilevel import Search
-from .._core.rounds.driver import Rounds
+from .._core.synchronous.driver import SynchronousSearch
 from .._inputs.tables import warn_of_empty_id
 from .blocks import DaskBlocks
 from .labelling import labelled, without_communities
@@ -51,7 +51,7 @@ def cluster(
 
     blocks = DaskBlocks(shuffled_blocks(edges, columns, known, heaviest, bounds), bounds)
     search.tick()
-    rounds = Rounds(blocks, resolution, search, most_labels=most_labels(blocks.degree))
+    rounds = SynchronousSearch(blocks, resolution, search, most_labels=most_labels(blocks.degree))
     rounds.run(_THRESHOLD)
     view = delayed(assembled)(*blocks.sender.share(rounds.view)).persist()
     del blocks, rounds  # so that the workers may drop the arcs

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from .._core.base.arrays import Indices, index_range
 from .._core.base.labels import BACKGROUND
-from .._core.rounds.steps import View, label_edges
-from .._core.rounds.summaries import NO_LABEL
+from .._core.synchronous.steps import View, label_edges
+from .._core.synchronous.summaries import NO_LABEL
 from .node_ids import Ids
 from .partitions import Columns
 from .sharing import for_kernels

@@ -9,7 +9,7 @@ from dask.base import tokenize
 from dask.delayed import Delayed, delayed
 
 from .._core.base.arrays import Records, kernel_array
-from .._core.rounds.summaries import new_summaries
+from .._core.synchronous.summaries import new_summaries
 from .tasks import send
 
 _GAP = ...  # where an array was taken out

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .._core.base.arrays import Edges, check_size
 from .._core.base.labels import pair_keys
-from .._core.rounds.blocks import Block
+from .._core.synchronous.blocks import Block
 from .node_ids import Ids
 from .partitions import Columns
 

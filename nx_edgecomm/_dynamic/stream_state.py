@@ -7,11 +7,11 @@ from numpy.lib.recfunctions import repack_fields
 from numpy.typing import NDArray
 
 from .._core.base.arrays import Edges, Indices
-from .._core.rounds.scoring import score
 from .._core.streaming.buckets import SPAN, Buckets
 from .._core.streaming.journal import Table
 from .._core.streaming.live_graph import COMMUNITY, EDGE, GONE, LiveGraph, as_edges
 from .._core.streaming.upkeep import Upkeep
+from .._core.synchronous.scoring import score
 from .._inputs.graph import ArrayGraph, arrays_of, names_of
 from .._inputs.names import ABSENT, Names, Node, look_up
 from .._inputs.values import checked_weights, warn_of_new_twins

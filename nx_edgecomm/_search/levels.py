@@ -10,8 +10,8 @@ from .._core.base.arrays import Indices
 from .._core.louvain.constraints import Constraints
 from .._core.louvain.multilevel import Search, last
 from .._core.louvain.objective import LARGE_FOR_LEIDEN, Objective
-from .._core.rounds.in_memory import all_levels, last_level, suits_rounds
-from .._core.rounds.scoring import Scored
+from .._core.synchronous.in_memory import all_levels, last_level, suits_rounds
+from .._core.synchronous.scoring import Scored
 from .._support.options import check_jobs, check_number, check_optional_count
 from .._support.progress import progress_bar
 from .._support.seeds import Seed, make_rng

@@ -8,8 +8,8 @@ from .._core.base.arrays import Indices
 from .._core.base.labels import count_labels
 from .._core.louvain.multilevel import Search
 from .._core.louvain.objective import Objective
-from .._core.rounds.scoring import Scored, score
 from .._core.streaming.upkeep import Upkeep
+from .._core.synchronous.scoring import Scored, score
 from .._inputs.changes import changes_since
 from .._inputs.graph import ArrayGraph, arrays_of
 from .._inputs.names import ABSENT

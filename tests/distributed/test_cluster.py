@@ -9,7 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import nx_edgecomm as ec
-from nx_edgecomm._core.rounds.driver import Rounds
+from nx_edgecomm._core.synchronous.driver import SynchronousSearch
 from nx_edgecomm._distributed import driver
 
 from .frames import labels, table
@@ -23,7 +23,7 @@ def test_two_workers_of_which_one_is_killed_give_the_labels_of_none(tmp_path, mo
     rows["w"] = np.random.default_rng(0).random(len(rows))
     expected = labels(rows, weight="w")
     dd.from_pandas(rows, npartitions=3).to_parquet(tmp_path / "edges")
-    finish = Rounds.finish
+    finish = SynchronousSearch.finish
     killed = []
 
     def kill_and_finish(*arguments, **options):
@@ -34,7 +34,7 @@ def test_two_workers_of_which_one_is_killed_give_the_labels_of_none(tmp_path, mo
             psutil.Process(killed[0]).kill()
         return finish(*arguments, **options)
 
-    monkeypatch.setattr(Rounds, "finish", kill_and_finish)
+    monkeypatch.setattr(SynchronousSearch, "finish", kill_and_finish)
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:

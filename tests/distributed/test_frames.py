@@ -10,9 +10,9 @@ import pytest
 import nx_edgecomm as ec
 from nx_edgecomm._core.base.arrays import Edges
 from nx_edgecomm._core.louvain.multilevel import Search
-from nx_edgecomm._core.rounds.blocks import LocalBlocks
-from nx_edgecomm._core.rounds.driver import Rounds
-from nx_edgecomm._core.rounds.steps import label_edges
+from nx_edgecomm._core.synchronous.blocks import LocalBlocks
+from nx_edgecomm._core.synchronous.driver import SynchronousSearch
+from nx_edgecomm._core.synchronous.steps import label_edges
 from nx_edgecomm._distributed import driver
 from tests.datasets import REFERENCE_Q, array_graph, read_pairs, require_data
 from tests.processes import run_python
@@ -45,7 +45,7 @@ def test_many_blocks_give_the_labels_of_the_rounds_in_memory(monkeypatch):
     order = np.lexsort((rows["w"], ends[:, 1], ends[:, 0]))
     sources, targets = ends[order].T.copy()
     edges = Edges(int(ends.max()) + 1, sources, targets, rows["w"].to_numpy()[order], False)
-    rounds = Rounds(LocalBlocks(edges, 1), 1.5, Search(np.random.default_rng(0)))
+    rounds = SynchronousSearch(LocalBlocks(edges, 1), 1.5, Search(np.random.default_rng(0)))
     rounds.run(1e-7)
     expected = np.empty_like(sources)
     label_edges(rounds.view, sources, targets, expected)

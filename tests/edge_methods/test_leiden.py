@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import nx_edgecomm as ec
 from nx_edgecomm._core.louvain import objective
-from nx_edgecomm._core.rounds import in_memory
+from nx_edgecomm._core.synchronous import in_memory
 from nx_edgecomm._search import levels
 from tests.datasets import array_graph, read_pairs
 from tests.graphs import (

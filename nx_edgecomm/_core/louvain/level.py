@@ -221,7 +221,7 @@ def count_items(limit: SizeLimit, labels: Indices) -> Indices:
     return n_items.astype(np.int32)
 
 
-def in_turn(visit: Sweep, n_entries: int) -> Sweep:
+def sequential_sweep(visit: Sweep, n_entries: int) -> Sweep:
     """Return the sweep that gives a kernel the visiting order in short parts."""
 
     def sweep(order: Indices) -> float:

@@ -14,7 +14,7 @@ from ..base.row_sums import merge_links
 from ..base.rows import Rows, prefetch_row
 from ..base.tally import Tally, new_tally, vote_neighbors
 from .batches import BATCHED_FROM, BatchSweep, allow_for, propose
-from .level import Level, Partition, Sweep, in_turn, may_move, move_to_best, potts_penalty
+from .level import Level, Partition, Sweep, may_move, move_to_best, potts_penalty, sequential_sweep
 
 _CACHED_NODES = 100_000  # the labels of fewer stay in the processor's cache
 _CACHED_COMMUNITIES = 30_000
@@ -31,7 +31,9 @@ class NodeLevel(Level):
         if n_entries < BATCHED_FROM:
             tally = new_tally(partition.n_labels)
             pending = np.ones(self.size, np.bool_)
-            return in_turn(partial(_sweep, self.rows, partition, tally, pending), n_entries)
+            return sequential_sweep(
+                partial(_sweep, self.rows, partition, tally, pending), n_entries
+            )
         choose = partial(_choose, self.rows, partition)
         check_conflicts = partial(_check_conflicts, self.rows, partition.labels)
         return BatchSweep(partition, n_entries, n_jobs, choose, check_conflicts)

@@ -14,7 +14,7 @@ from ..base.arrays import Flags, Indices, chunks
 from ..base.labels import count_labels
 from ..base.tally import Tally, new_tally
 from ..base.threads import PerWorker, map_parts
-from .level import Partition, Sweep, in_turn
+from .level import Partition, Sweep, sequential_sweep
 
 SCREENED_FROM = 2**18  # entries of a level
 _FEWEST_MEMBERS = 4  # per community; with fewer, most groups move, and would be visited twice
@@ -31,7 +31,9 @@ def screened_sweep(
 ) -> Sweep:
     """Return a sweep, which screens the groups first where that pays."""
     tallies = PerWorker(lambda: new_tally(partition.n_labels))
-    move = in_turn(lambda order: visit(tallies[0], np.empty(0, np.bool_), order), n_entries)
+    move = sequential_sweep(
+        lambda order: visit(tallies[0], np.empty(0, np.bool_), order), n_entries
+    )
     n_groups = partition.labels.size
     if n_entries < SCREENED_FROM or n_groups < _FEWEST_MEMBERS * count_labels(partition.labels):
         return move

@@ -20,7 +20,7 @@ from ..base.labels import compact, count_labels, isolate, split_by
 from ..base.rows import Rows
 from ..louvain.multilevel import Search, last
 from ..louvain.objective import Objective
-from ..rounds.in_memory import last_level, suits_rounds
+from ..synchronous.in_memory import last_level, suits_rounds
 from .journal import Journal
 from .live_graph import COMMUNITY, EDGE, GONE, LiveGraph, as_edges, distinct
 from .region import Region, region_of

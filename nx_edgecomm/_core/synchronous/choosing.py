@@ -6,7 +6,7 @@ For kind E, a community c is worth to an edge uv of weight w
 
 with cost[c] = 2 * resolution * (the volume of c) / total, all without the edge itself.
 
-An *offer* is that value and the label in one integer, so max() finds the best and breaks ties,
+A *candidate* is that value and the label in one integer, so max() finds the best and breaks ties,
 without a branch. One end is *opened*: its shares are spread over an array by label, once for all
 its edges. The other end's summary is then read in a single pass.
 """
@@ -19,8 +19,8 @@ from ..base.arrays import Indices, Records, Singles, widen
 from ..base.jit import helper
 from .summaries import WHOLE, WIDTH
 
-HIGHEST_COST = 16 * WHOLE  # far above any sum of shares, yet an offer still fits into 64 bits
-_NO_OFFER = -(2**63)
+HIGHEST_COST = 16 * WHOLE  # far above any sum of shares, yet a candidate still fits into 64 bits
+_NO_CANDIDATE = -(2**63)
 _LABEL_BITS = 32
 _ROUNDING = 16  # of shares; a move must gain more
 
@@ -36,16 +36,16 @@ class View(NamedTuple):
 
 @helper
 def open_node(view: View, node: int, shares: Indices) -> tuple[int, int]:
-    """Spread a node's shares by label. Return the two best offers of this node alone."""
-    best = _NO_OFFER
-    second = _NO_OFFER
+    """Spread a node's shares by label. Return the two best candidates of this node alone."""
+    best = _NO_CANDIDATE
+    second = _NO_CANDIDATE
     for place in range(WIDTH):
         item = view.summaries[node, place]
         if item["share"]:
             shares[item["label"]] = item["share"]
-            offer = _offer(view, item["label"], widen(item["share"]))
-            second = max(second, min(best, offer))
-            best = max(best, offer)
+            candidate = _candidate(view, item["label"], widen(item["share"]))
+            second = max(second, min(best, candidate))
+            best = max(best, candidate)
     return best, second
 
 
@@ -57,21 +57,21 @@ def close_node(view: View, node: int, shares: Indices) -> None:
 
 
 @helper
-def best_offer(
+def best_candidate(
     view: View, shares: Indices, best_two: tuple[int, int], neighbor: int, own: int
 ) -> tuple[int, int]:
-    """Return an edge's best offer for another label than `own`, and own's share at the neighbour.
+    """Return an edge's best candidate other than `own`, and own's share at the neighbour.
 
-    The edge runs from the open node, whose best offers are `best_two`, to the neighbour.
+    The edge runs from the open node, whose best candidates are `best_two`, to the neighbour.
     """
     best = best_two[1] if label_of(best_two[0]) == own else best_two[0]
     own_share = 0
     for place in range(WIDTH):
         label = view.summaries[neighbor, place]["label"]
         share = widen(view.summaries[neighbor, place]["share"])
-        offer = _offer(view, label, share + shares[np.uint32(label)])
+        candidate = _candidate(view, label, share + shares[np.uint32(label)])
         own_share += share * (label == own)
-        best = max(best, offer if (label != own) & (share > 0) else _NO_OFFER)
+        best = max(best, candidate if (label != own) & (share > 0) else _NO_CANDIDATE)
     return best, own_share
 
 
@@ -88,12 +88,12 @@ def reconsider(
     """Return the best label for an edge at the open node, which now has the label `own`."""
     if _is_safe(view, node, neighbor, weight, own):
         return own
-    offer, at_neighbor = best_offer(view, shares, best_two, neighbor, own)
+    candidate, at_neighbor = best_candidate(view, shares, best_two, neighbor, own)
     at_each_end = 2.0 * weight if node == neighbor else weight
     stay = int(view.cost_per_weight * weight) - widen(view.cost[own])
     stay += max(shares[own] - _share(view, node, at_each_end), 0)
     stay += max(at_neighbor - _share(view, neighbor, at_each_end), 0)
-    return label_of(offer) if offer >> _LABEL_BITS > stay + _ROUNDING else own
+    return label_of(candidate) if candidate >> _LABEL_BITS > stay + _ROUNDING else own
 
 
 @helper
@@ -108,14 +108,14 @@ def _is_safe(view: View, node: int, neighbor: int, weight: float, own: int) -> b
 
 
 @helper
-def label_of(offer: int) -> int:
-    """Return the label that is offered."""
-    return offer & (2**_LABEL_BITS - 1)
+def label_of(candidate: int) -> int:
+    """Return a candidate's label."""
+    return candidate & (2**_LABEL_BITS - 1)
 
 
 @helper
-def _offer(view: View, label: int, share: int) -> int:
-    """Return the offer of a label that has this share at both ends together."""
+def _candidate(view: View, label: int, share: int) -> int:
+    """Return the candidate for a label that has this share at both ends together."""
     value = share - widen(view.cost[np.uint32(label)])  # unsigned, to spare a check of the sign
     return value * 2**_LABEL_BITS + widen(label)
 

@@ -41,7 +41,7 @@ class NodeCommunities(NamedTuple):
     oscillate: bool  # whether the nodes swap between a few communities, which are a poor start
 
 
-class Rounds:
+class SynchronousSearch:
     """Edge-Louvain under kind E, on the blocks of a graph that has weight."""
 
     def __init__(

@@ -11,7 +11,7 @@ from hypothesis import assume, given
 import nx_edgecomm as ec
 from nx_edgecomm._core.base import jit
 from nx_edgecomm._core.louvain.objective import Objective
-from nx_edgecomm._core.rounds import in_memory
+from nx_edgecomm._core.synchronous import in_memory
 from nx_edgecomm._inputs.graph import arrays_of
 from tests import oracle
 from tests.datasets import array_graph, read_pairs, weak_blocks

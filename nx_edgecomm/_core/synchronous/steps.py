@@ -7,7 +7,7 @@ from ..base.jit import helper, hint, kernel, prefetch
 from ..base.tally import Tally, scramble, take_score, vote
 from ..base.threads import PerWorker, map_parts
 from .blocks import Block, Scratch, weight_of
-from .choosing import View, best_offer, close_node, label_of, open_node, reconsider
+from .choosing import View, best_candidate, close_node, label_of, open_node, reconsider
 from .summaries import NO_LABEL, WIDTH, put_heaviest_first, write_summary
 
 N_TURNS = 4  # the nodes move in so many sets, one after the other
@@ -175,8 +175,8 @@ def _label_edges(
             u, v = v, u
         labels[edge] = NO_LABEL
         if view.summaries[v, 0]["label"] != NO_LABEL:
-            offer, _ = best_offer(view, shares, open_node(view, u, shares), v, NO_LABEL)
-            labels[edge] = label_of(offer)
+            candidate, _ = best_candidate(view, shares, open_node(view, u, shares), v, NO_LABEL)
+            labels[edge] = label_of(candidate)
             close_node(view, u, shares)
 
 

@@ -10,7 +10,7 @@ from ..louvain.multilevel import Search, last
 from ..louvain.objective import Objective
 from .blocks import LocalBlocks
 from .choosing import View
-from .driver import Rounds
+from .driver import SynchronousSearch
 from .scoring import Scored, score
 from .steps import label_edges
 
@@ -72,9 +72,11 @@ def all_levels(objective: Objective, search: Search, threshold: float) -> Iterat
     yield final
 
 
-def _started_rounds(objective: Objective, search: Search) -> Rounds | None:
+def _started_rounds(objective: Objective, search: Search) -> SynchronousSearch | None:
     """Return the rounds after their start, or None if the edges must move in turn after all."""
-    rounds = Rounds(LocalBlocks(objective.edges, search.n_jobs), objective.resolution, search)
+    rounds = SynchronousSearch(
+        LocalBlocks(objective.edges, search.n_jobs), objective.resolution, search
+    )
     communities = rounds.cluster_nodes()
     if communities.oscillate:
         return None

@@ -1,1 +1,0 @@
-"""Edge-Louvain for large graphs, in rounds that split over threads and machines."""
