@@ -35,8 +35,8 @@ class Sender:
     def __init__(self) -> None:
         self.sent: dict[str, Delayed] = {}  # by the hash of the content
 
-    def share(self, values: tuple[Any, ...]) -> tuple[Any, ...]:
-        """Return the arguments from which assembled() makes these values in a task."""
+    def share(self, state: Any) -> tuple[Any, ...]:
+        """Return the arguments from which assembled() makes this state in a task."""
         sent_before = self.sent
         self.sent = {}
         arrays = []
@@ -53,12 +53,12 @@ class Sender:
                 return value
             return _GAP
 
-        rest = _map_leaves(take_out, values)
+        rest = _map_leaves(take_out, state)
         return rest, *arrays
 
 
-def assembled(rest: tuple[Any, ...], *arrays: Any) -> Any:
-    """Return the values that were shared."""
+def assembled(rest: Any, *arrays: Any) -> Any:
+    """Return the state that was shared."""
     waiting = iter(for_kernels(arrays))
     return _map_leaves(lambda value: next(waiting) if value is _GAP else value, rest)
 

@@ -18,7 +18,8 @@ from ..base.threads import PerWorker, map_parts
 from .summaries import new_summaries
 
 Result = TypeVar("Result")
-Quanta = NDArray[np.int64]  # volumes in whole units, whose sum does not depend on its order
+State = TypeVar("State")  # what a step reads of all nodes and labels: arrays in a named tuple
+FixedPoint = NDArray[np.int64]  # volumes in whole units, whose sum does not depend on its order
 
 
 class Block(NamedTuple):
@@ -41,33 +42,42 @@ class Scratch(NamedTuple):
 
     tally: Tally  # empty between two nodes
     shares: Indices  # by label: its share at the present node, and 0 between two nodes
-    volumes: Quanta  # by label: what the steps have added
+    volumes: FixedPoint  # by label: what the steps have added
+    unit: float  # the weight of 1 in `volumes`
 
 
-def new_scratch(n_labels: int) -> Scratch:
+def new_scratch(n_labels: int, unit: float) -> Scratch:
     """Return empty room for the labels below n_labels."""
-    return Scratch(new_tally(n_labels), np.zeros(n_labels, np.int32), np.zeros(n_labels, np.int64))
+    shares = np.zeros(n_labels, np.int32)
+    return Scratch(new_tally(n_labels), shares, np.zeros(n_labels, np.int64), unit)
+
+
+def fixed_point_unit(strength: Floats) -> float:
+    """Return the unit in which all volumes fit into 64 bits."""
+    return float(strength.sum()) / 2**60
+
+
+Fill = Callable[[Block, Scratch, NDArray[Any], State], None]
+Collect = Callable[[Block, Scratch, State], Result]
 
 
 class Blocks(Protocol):
     """All blocks of a graph, wherever they are. Steps may change block.labels in place."""
 
     strength: Floats  # by node: the sum of the weights of its arcs
-    degree: Indices  # by node: the number of its arcs
+    unit: float  # of the fixed-point volumes
 
     def new_summaries(self) -> Records:
         """Return room for all summaries. It may be far away: only steps may read or write it."""
 
-    def fill(
-        self, step: Callable[..., None], out: NDArray[Any], n_labels: int, *shared: Any
-    ) -> Quanta:
-        """Run step(block, scratch, out[block.nodes], *shared), and sum all scratch.volumes.
+    def fill(self, step: Fill[State], out: NDArray[Any], state: State, n_labels: int) -> FixedPoint:
+        """Run step(block, scratch, out[block.nodes], state), and sum all scratch.volumes.
 
         A step overwrites all of its part of `out`, and does not read it.
         """
 
-    def collect(self, step: Callable[..., Result], n_labels: int, *shared: Any) -> list[Result]:
-        """Return step(block, scratch, *shared) for each block, in order."""
+    def collect(self, step: Collect[State, Result], state: State, n_labels: int) -> list[Result]:
+        """Return step(block, scratch, state) for each block, in order."""
 
 
 class LocalBlocks:
@@ -82,20 +92,18 @@ class LocalBlocks:
             arcs = slice(indptr[start], indptr[stop])
             rows = indptr[start : stop + 1] - indptr[start]
             self.blocks.append(Block(start, rows, neighbors[arcs], weights[arcs], labels[arcs]))
-        self.degree = np.diff(indptr)
         self.strength = np.empty(edges.n_nodes)
         map_parts(lambda _, b: fill_strength(b, self.strength[b.nodes]), self.blocks, n_jobs)
+        self.unit = fixed_point_unit(self.strength)
 
     def new_summaries(self) -> Records:
         return new_summaries(self.strength.size)
 
-    def fill(
-        self, step: Callable[..., None], out: NDArray[Any], n_labels: int, *shared: Any
-    ) -> Quanta:
-        scratches = PerWorker(lambda: new_scratch(n_labels))
+    def fill(self, step: Fill[State], out: NDArray[Any], state: State, n_labels: int) -> FixedPoint:
+        scratches = PerWorker(lambda: new_scratch(n_labels, self.unit))
 
         def run(worker: int, block: Block) -> None:
-            step(block, scratches[worker], out[block.nodes], *shared)
+            step(block, scratches[worker], out[block.nodes], state)
 
         map_parts(run, self.blocks, self.n_jobs)
         volumes, *others = (scratch.volumes for scratch in scratches.values())
@@ -103,10 +111,10 @@ class LocalBlocks:
             volumes += other
         return volumes
 
-    def collect(self, step: Callable[..., Result], n_labels: int, *shared: Any) -> list[Result]:
-        scratches = PerWorker(lambda: new_scratch(n_labels))
+    def collect(self, step: Collect[State, Result], state: State, n_labels: int) -> list[Result]:
+        scratches = PerWorker(lambda: new_scratch(n_labels, self.unit))
         return map_parts(
-            lambda worker, block: step(block, scratches[worker], *shared), self.blocks, self.n_jobs
+            lambda worker, block: step(block, scratches[worker], state), self.blocks, self.n_jobs
         )
 
 

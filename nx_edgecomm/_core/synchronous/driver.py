@@ -1,19 +1,27 @@
 """The plan: nodes move, edges move, their communities merge, and edges move again."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..base.arrays import Floats, Indices, index_range
 from ..base.labels import compact, count_labels
 from ..louvain.multilevel import Search
-from .blocks import Blocks
+from .blocks import Blocks, Fill, State
 from .choosing import HIGHEST_COST, View
 from .coarse_level import coarse_level
-from .factors import piece_of
+from .factors import Grouping, piece_of
 from .merging import merge_groups
-from .steps import N_TURNS, NODE, move_edges, move_nodes, rename_edges, start_edges
+from .steps import (
+    N_TURNS,
+    NODE,
+    EdgeRound,
+    NodeTurn,
+    move_edges,
+    move_nodes,
+    rename_edges,
+    start_edges,
+)
 from .summaries import WHOLE, new_summaries
 
 # Weak groups emerge only in sweeps 8 to 16 of the nodes, and clear ones in the first few.
@@ -53,7 +61,6 @@ class SynchronousSearch:
         self.most_labels = most_labels  # of one node that take part in merging
         self.n_nodes = blocks.strength.size
         self.total = float(blocks.strength.sum())
-        self.quantum = self.total / 2**60
         self.unit_share = (WHOLE / np.maximum(blocks.strength, _LEAST_STRENGTH)).astype(np.float32)
         self.summaries = new_summaries(0)
         self.volumes: Floats = np.zeros(0)
@@ -84,10 +91,10 @@ class SynchronousSearch:
             before = labels
             for turn in range(sweep * N_TURNS, (sweep + 1) * N_TURNS):
                 cost = (cost_per_volume * volumes).astype(np.float32)
-                shared = (labels, cost, cost_per_volume, self.quantum, salt, turn)
+                now = NodeTurn(labels, cost, cost_per_volume, salt, turn)
                 labels = np.empty_like(labels)
-                changes = self.blocks.fill(move_nodes, labels, self.n_nodes, *shared)
-                volumes += self.quantum * changes
+                changes = self.blocks.fill(move_nodes, labels, now, self.n_nodes)
+                volumes += self.blocks.unit * changes
                 self.search.tick()
 
             moved = float(np.sum(strength * (labels != before))) / self.total
@@ -104,14 +111,14 @@ class SynchronousSearch:
         nodes = np.empty(self.n_nodes, NODE)
         nodes["label"] = communities.labels
         nodes["strength"] = self.blocks.strength
-        self._step(start_edges, count_labels(communities.labels), nodes)
+        self._step(start_edges, nodes, count_labels(communities.labels))
         have_settled = communities.have_settled
         self._move(_WORTH_A_ROUND_BEFORE if have_settled else _WORTH_A_ROUND_IF_UNSETTLED)
 
     def finish(self, threshold: float) -> list[Indices]:
         """Merge those, and let the edges move. Return the nested merges, by label of the start."""
         *nested, refined = self._merges(threshold)
-        self._step(rename_edges, count_labels(refined), refined)
+        self._step(rename_edges, refined, count_labels(refined))
         self._move(_WORTH_A_ROUND_AFTER)
         return nested
 
@@ -119,7 +126,7 @@ class SynchronousSearch:
         """Let the edges move, until a round gains less than this."""
         for _ in range(_MOST_ROUNDS):
             before = self.quality
-            self._step(move_edges, self.volumes.size, self.view, self._salt())
+            self._step(move_edges, EdgeRound(self.view, self._salt()), self.volumes.size)
             if self.quality - before < least_gain:
                 return
 
@@ -128,18 +135,18 @@ class SynchronousSearch:
         self.summaries = new_summaries(0)  # to free their room
         in_use = self.volumes > 0
         group = np.cumsum(in_use, dtype=np.int32) - 1  # by label; the unused ones are never read
-        pieces = self.blocks.collect(piece_of, group.size, group, self.most_labels)
+        pieces = self.blocks.collect(piece_of, Grouping(group, self.most_labels), group.size)
         level = coarse_level(pieces, self.volumes[in_use], self.resolution)
         return [merged[group] for merged in merge_groups(level, self.search, threshold)]
 
-    def _step(self, step: Callable[..., None], n_labels: int, *shared: Any) -> None:
+    def _step(self, step: Fill[State], state: State, n_labels: int) -> None:
         """Run a step that writes new summaries and volumes."""
         summaries = self.blocks.new_summaries()
-        quanta = self.blocks.fill(step, summaries, n_labels + 1, *shared, self.quantum)
+        sums = self.blocks.fill(step, summaries, state, n_labels + 1)
         self.summaries = summaries
-        self.volumes = self.quantum * quanta[:-1].astype(np.float64)
+        self.volumes = self.blocks.unit * sums[:-1].astype(np.float64)
         expected = self.resolution * float(np.sum((self.volumes / self.total) ** 2))
-        self.quality = self.quantum * int(quanta[-1]) / self.total - expected
+        self.quality = self.blocks.unit * int(sums[-1]) / self.total - expected
         self.search.tick()
 
     def _salt(self) -> int:

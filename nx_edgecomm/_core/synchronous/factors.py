@@ -35,8 +35,16 @@ class Piece(NamedTuple):
     squares: float  # what this piece adds to the links inside groups
 
 
-def piece_of(block: Block, scratch: Scratch, group: Indices, most_labels: int) -> Piece:
-    """Return F at the nodes of a block, at most most_labels at each. `group` is by label."""
+class Grouping(NamedTuple):
+    """How the labels of the arcs become the groups of a coarse level."""
+
+    group: Indices  # by label
+    most_labels: int  # of one node that take part
+
+
+def piece_of(block: Block, scratch: Scratch, grouping: Grouping) -> Piece:
+    """Return F at the nodes of a block."""
+    group, most_labels = grouping
     piece = _new_piece(block.indptr)
     piece = _trimmed(piece, *_list_labels(block, scratch.tally, most_labels, piece))
     piece.entries["index"] = group[piece.entries["index"]]

@@ -1,5 +1,7 @@
 """The steps that run on each block. All read the state as it stood before the step."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..base.arrays import Indices, Records, Singles, chunks, widen
@@ -17,22 +19,30 @@ _CACHED_NODES = 50_000  # what is known of fewer stays in the processor's cache
 _MOVING = int(0.8 * 2**31)  # so many of 2^31 edges may move in a round; all at once would swap
 
 
+class NodeTurn(NamedTuple):
+    """What the nodes of one turn read."""
+
+    labels: Indices  # by node
+    cost: Singles  # by label: what a unit of weight pays for being in that community
+    cost_per_volume: float
+    salt: int  # decides which nodes move in which turn
+    number: int
+
+
+class EdgeRound(NamedTuple):
+    """What the edges read in one round."""
+
+    view: View
+    salt: int  # decides which edges may move
+
+
 @kernel
-def move_nodes(
-    block: Block,
-    scratch: Scratch,
-    new_labels: Indices,
-    labels: Indices,
-    cost: Singles,
-    cost_per_volume: float,
-    quantum: float,
-    salt: int,
-    turn: int,
-) -> None:
+def move_nodes(block: Block, scratch: Scratch, new_labels: Indices, now: NodeTurn) -> None:
     """Let the nodes whose turn it is take their best community, as in node Louvain.
 
-    A unit of weight pays cost[c] for being in c. scratch.volumes gets the changes.
+    scratch.volumes gets the changes.
     """
+    labels, cost, cost_per_volume, salt, turn = now
     tally = scratch.tally
     for row in range(new_labels.size):
         new_labels[row] = labels[block.first + row]
@@ -63,8 +73,8 @@ def move_nodes(
                 best_value = value
         if best != own:
             new_labels[row] = best
-            scratch.volumes[own] -= int(strength / quantum)
-            scratch.volumes[best] += int(strength / quantum)
+            scratch.volumes[own] -= int(strength / scratch.unit)
+            scratch.volumes[best] += int(strength / scratch.unit)
 
 
 @helper
@@ -93,9 +103,7 @@ def _look_ahead(
 
 
 @kernel
-def start_edges(
-    block: Block, scratch: Scratch, summaries: Records, nodes: Records, quantum: float
-) -> None:
+def start_edges(block: Block, scratch: Scratch, summaries: Records, nodes: Records) -> None:
     """Give each arc the label of its edge's lighter end, and summarise. `nodes` is of NODE."""
     for row in range(block.indptr.size - 1):
         node = block.first + row
@@ -106,25 +114,22 @@ def start_edges(
             is_lighter = own["strength"] < other["strength"]
             is_lighter |= (own["strength"] == other["strength"]) & (node < block.neighbors[arc])
             block.labels[arc] = own["label"] if is_lighter else other["label"]
-        _summarise(block, scratch, summaries, row, quantum)
+        _summarise(block, scratch, summaries, row)
 
 
 @kernel
-def rename_edges(
-    block: Block, scratch: Scratch, summaries: Records, new_label: Indices, quantum: float
-) -> None:
+def rename_edges(block: Block, scratch: Scratch, summaries: Records, new_label: Indices) -> None:
     """Replace each arc's label c by new_label[c], and summarise."""
     for row in range(block.indptr.size - 1):
         for arc in range(block.indptr[row], block.indptr[row + 1]):
             block.labels[arc] = new_label[block.labels[arc]]
-        _summarise(block, scratch, summaries, row, quantum)
+        _summarise(block, scratch, summaries, row)
 
 
 @kernel
-def move_edges(
-    block: Block, scratch: Scratch, summaries: Records, view: View, salt: int, quantum: float
-) -> None:
+def move_edges(block: Block, scratch: Scratch, summaries: Records, now: EdgeRound) -> None:
     """Let most edges take their best label, and summarise. Both ends make the same choice."""
+    view, salt = now
     last_arc = block.neighbors.size - 1
     for row in range(block.indptr.size - 1):
         node = block.first + row
@@ -141,7 +146,7 @@ def move_edges(
             may_move = scramble(salt + min(node, neighbor), max(node, neighbor)) < _MOVING
             block.labels[arc] = label if may_move else own
         close_node(view, node, scratch.shares)
-        _summarise(block, scratch, summaries, row, quantum)
+        _summarise(block, scratch, summaries, row)
 
 
 def label_edges(
@@ -194,9 +199,7 @@ def tally_arcs(block: Block, tally: Tally, row: int) -> tuple[int, float]:
 
 
 @helper
-def _summarise(
-    block: Block, scratch: Scratch, summaries: Records, row: int, quantum: float
-) -> None:
+def _summarise(block: Block, scratch: Scratch, summaries: Records, row: int) -> None:
     """Write a node's summary, and add its weights to the volumes.
 
     The last place of the volumes is no label's: it sums the links inside the communities.
@@ -208,7 +211,7 @@ def _summarise(
     for candidate in range(count):
         label = tally.candidates[candidate]
         weight = take_score(tally, label)
-        scratch.volumes[label] += 1 + int(weight / quantum)  # never 0
+        scratch.volumes[label] += 1 + int(weight / scratch.unit)  # never 0
         squares += weight * weight
     if count:
-        scratch.volumes[-1] += int(squares / strength / quantum)
+        scratch.volumes[-1] += int(squares / strength / scratch.unit)
