@@ -1,58 +1,108 @@
 """A graph's adjacency matrix, in each form that the methods read."""
 
+from itertools import pairwise
+from typing import Any
+
 import numpy as np
 import scipy.sparse as sp
+from numpy.typing import NDArray
 
-from .arrays import Edges, Floats, Indices, check_size, chunks, index_range
-from .jit import kernel
+from .arrays import Edges, Indices, check_size, chunks, index_range
+from .jit import helper, kernel, prefetch
 from .rows import Rows
+from .threads import for_each_chunk
+
+Weights = NDArray[Any]  # in 32 or 64 bits; empty if all are 1
 
 
-def symmetric_rows(edges: Edges, weights: Floats) -> Rows:
-    """Return A + A^T without loops or zeros. Parallel edges stay separate entries."""
+def symmetric_rows(edges: Edges, weights: Weights, n_jobs: int = 1, *, loops: bool = False) -> Rows:
+    """Return A + A^T without zeros, in input order. Parallel edges stay separate entries.
+
+    With `loops`, a loop is two entries. Each thread reads all edges, and writes its own rows.
+    """
     check_size(2 * edges.size, "edge ends")
-    parts = [slice(start, stop) for start, stop in chunks(edges.size, edges.size)]
+    parts = [
+        (edges.sources[start:stop], edges.targets[start:stop], weights[start:stop])
+        for start, stop in chunks(edges.size, edges.size // 4)
+    ]
+
+    def count(low: int, high: int) -> None:
+        for sources, targets, some_weights in parts:
+            _count_entries(sources, targets, some_weights, loops, low, high, indptr[1:])
+
+    def write(low: int, high: int) -> None:
+        for sources, targets, some_weights in parts:
+            _write_entries(sources, targets, some_weights, loops, low, high, next_entry, rows)
 
     # The degrees say where each row starts.
     indptr = np.zeros(edges.n_nodes + 1, np.int32)
-    degrees = indptr[1:]
-    for part in parts:
-        _count(edges.sources[part], edges.targets[part], weights[part], degrees)
+    equal_nodes = np.arange(n_jobs + 1) * edges.n_nodes // n_jobs
+    for_each_chunk(count, pairwise(equal_nodes.tolist()), n_jobs)
     np.cumsum(indptr, out=indptr)
 
-    n_entries = indptr[-1]
-    rows = Rows(indptr, np.empty(n_entries, np.int32), np.empty(n_entries))
+    n_entries = int(indptr[-1])
+    data = np.empty(n_entries if weights.size else 0, weights.dtype)
+    rows = Rows(indptr, np.empty(n_entries, np.int32), data)
     next_entry = indptr.copy()
-    for part in parts:
-        _scatter(edges.sources[part], edges.targets[part], weights[part], next_entry, rows)
+    equal_entries = np.searchsorted(indptr, np.arange(n_jobs + 1) * n_entries // n_jobs)
+    if n_entries:
+        for_each_chunk(write, pairwise(equal_entries.tolist()), n_jobs)
     return rows
 
 
-@kernel
-def _count(sources: Indices, targets: Indices, weights: Floats, degrees: Indices) -> None:
-    """Add 1 to the degree at both ends of each edge that is no loop and weighs something."""
-    for edge in range(sources.size):
-        if sources[edge] != targets[edge] and weights[edge] > 0.0:
-            degrees[sources[edge]] += 1
-            degrees[targets[edge]] += 1
+@helper
+def weight_of(weights: Weights, position: int) -> float:
+    """Return one of the weights, which are all 1 if the array is empty."""
+    return np.float64(weights[position]) if weights.size else 1.0
 
 
 @kernel
-def _scatter(
-    sources: Indices, targets: Indices, weights: Floats, next_entry: Indices, rows: Rows
+def _count_entries(
+    sources: Indices,
+    targets: Indices,
+    weights: Weights,
+    loops: bool,
+    low: int,
+    high: int,
+    degrees: Indices,
 ) -> None:
-    """Write those edges into the rows of both ends. next_entry[u] is u's first free place."""
+    """Add these edges to the degrees of the nodes from low up to high."""
     for edge in range(sources.size):
+        if weight_of(weights, edge) > 0.0 and (loops or sources[edge] != targets[edge]):
+            for node in (sources[edge], targets[edge]):
+                if low <= node < high:
+                    degrees[node] += 1
+
+
+@kernel
+def _write_entries(
+    sources: Indices,
+    targets: Indices,
+    weights: Weights,
+    loops: bool,
+    low: int,
+    high: int,
+    next_entry: Indices,
+    rows: Rows,
+) -> None:
+    """Write the rows of the nodes from low up to high. next_entry[u] is u's first free place."""
+    last = sources.size - 1
+    for edge in range(sources.size):
+        far = min(edge + 32, last)
+        near = min(edge + 16, last)
+        for ends in (sources, targets):
+            prefetch(next_entry, min(max(ends[far], low), high - 1))
+            prefetch(rows.indices, next_entry[min(max(ends[near], low), high - 1)])
+
         u = sources[edge]
         v = targets[edge]
-        weight = weights[edge]
-        if u != v and weight > 0.0:
-            rows.indices[next_entry[u]] = v
-            rows.data[next_entry[u]] = weight
-            rows.indices[next_entry[v]] = u
-            rows.data[next_entry[v]] = weight
-            next_entry[u] += 1
-            next_entry[v] += 1
+        if weight_of(weights, edge) > 0.0 and (loops or u != v):
+            for node, neighbor in ((u, v), (v, u)):
+                if low <= node < high:
+                    rows.indices[next_entry[node]] = neighbor
+                    if weights.size:
+                        rows.data[next_entry[node]] = weights[edge]
+                    next_entry[node] += 1
 
 
 def adjacency(edges: Edges) -> sp.csr_array:

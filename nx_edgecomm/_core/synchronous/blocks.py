@@ -6,13 +6,14 @@ state of that block's nodes. So blocks can be on any thread or machine.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.arrays import Edges, Floats, Indices, Records, Singles, check_size, chunks, row_chunks
-from ..base.jit import helper, kernel, prefetch
+from ..base.adjacency import symmetric_rows, weight_of
+from ..base.arrays import Edges, Floats, Indices, Records, Singles, row_chunks
+from ..base.jit import kernel
 from ..base.tally import Tally, new_tally
 from ..base.threads import PerWorker, map_parts
 from .summaries import new_summaries
@@ -85,7 +86,11 @@ class LocalBlocks:
 
     def __init__(self, edges: Edges, n_jobs: int) -> None:
         self.n_jobs = n_jobs
-        indptr, neighbors, weights = adjacency_lists(edges, n_jobs)
+        by_edge = np.empty(0) if edges.weights is None else edges.scaled_weights()
+        by_edge = by_edge.astype(np.float32)
+        indptr, neighbors, data = symmetric_rows(edges, by_edge, n_jobs, loops=True)
+        del by_edge
+        weights = cast(Singles, data)
         labels = np.empty_like(neighbors)
         self.blocks = []
         for start, stop in row_chunks(indptr, cost=4):
@@ -118,48 +123,6 @@ class LocalBlocks:
         )
 
 
-def adjacency_lists(edges: Edges, n_jobs: int) -> tuple[Indices, Indices, Singles]:
-    """Return indptr, neighbours and weights of all arcs that weigh something, in input order.
-
-    Each thread reads all edges, and writes the lists of its own share of the nodes.
-    """
-    check_size(2 * edges.size, "edge ends")
-    weights = single_weights(edges)
-    parts = [slice(start, stop) for start, stop in chunks(edges.size, edges.size // 4)]
-
-    def for_shares(write: Callable[..., None], bounds: NDArray[Any], *arrays: Any) -> None:
-        def run(_: int, share: int) -> None:
-            low, high = bounds[share : share + 2].tolist()
-            for part in parts:
-                write(edges.sources[part], edges.targets[part], weights[part], low, high, *arrays)
-
-        map_parts(run, range(n_jobs), n_jobs)
-
-    indptr = np.zeros(edges.n_nodes + 1, np.int32)
-    for_shares(_count_arcs, np.arange(n_jobs + 1) * edges.n_nodes // n_jobs, indptr[1:])
-    np.cumsum(indptr, out=indptr)
-
-    n_arcs = int(indptr[-1])
-    neighbors = np.empty(n_arcs, np.int32)
-    arc_weights = np.empty(n_arcs if weights.size else 0, np.float32)
-    equal_shares = np.searchsorted(indptr, np.arange(n_jobs + 1) * n_arcs // n_jobs)
-    for_shares(_write_arcs, equal_shares, indptr.copy(), neighbors, arc_weights)
-    return indptr, neighbors, arc_weights
-
-
-def single_weights(edges: Edges) -> Singles:
-    """Return the scaled weights in 32 bits, or an empty array if there are none."""
-    if edges.weights is None:
-        return np.empty(0, np.float32)
-    return edges.scaled_weights().astype(np.float32)
-
-
-@helper
-def weight_of(weights: Singles, position: int) -> float:
-    """Return one of the weights, which are all 1 if the array is empty."""
-    return np.float64(weights[position]) if weights.size else 1.0
-
-
 @kernel
 def fill_strength(block: Block, strength: Floats) -> None:
     """Set strength[row] to the sum of the weights of its arcs."""
@@ -168,46 +131,3 @@ def fill_strength(block: Block, strength: Floats) -> None:
         for arc in range(block.indptr[row], block.indptr[row + 1]):
             total += weight_of(block.weights, arc)
         strength[row] = total
-
-
-@kernel
-def _count_arcs(
-    sources: Indices, targets: Indices, weights: Singles, low: int, high: int, degrees: Indices
-) -> None:
-    """Add these edges to the degrees of the nodes from low up to high."""
-    for edge in range(sources.size):
-        if weight_of(weights, edge) > 0.0:
-            for node in (sources[edge], targets[edge]):
-                if low <= node < high:
-                    degrees[node] += 1
-
-
-@kernel
-def _write_arcs(
-    sources: Indices,
-    targets: Indices,
-    weights: Singles,
-    low: int,
-    high: int,
-    next_arc: Indices,
-    neighbors: Indices,
-    arc_weights: Singles,
-) -> None:
-    """Write the arcs of the nodes from low up to high. next_arc[u] is u's first free place."""
-    last = sources.size - 1
-    for edge in range(sources.size):
-        far = min(edge + 32, last)
-        near = min(edge + 16, last)
-        for ends in (sources, targets):
-            prefetch(next_arc, min(max(ends[far], low), high - 1))
-            prefetch(neighbors, next_arc[min(max(ends[near], low), high - 1)])
-
-        if weight_of(weights, edge) > 0.0:
-            u = sources[edge]
-            v = targets[edge]
-            for node, neighbor in ((u, v), (v, u)):
-                if low <= node < high:
-                    neighbors[next_arc[node]] = neighbor
-                    if weights.size:
-                        arc_weights[next_arc[node]] = weights[edge]
-                    next_arc[node] += 1

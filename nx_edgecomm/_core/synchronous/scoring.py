@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..base.adjacency import weight_of
 from ..base.arrays import Edges, Floats, Indices, Records, index_range, row_chunks, sum_by, widen
 from ..base.components import flatten, join
 from ..base.jit import helper, kernel, prefetch
@@ -90,7 +91,7 @@ def _walk(
                 prefetch(visits, ends[members[min(place + 12, last)]])
 
             edge = members[place]
-            weight = weights[edge] if weights.size else 1.0
+            weight = weight_of(weights, edge)
             for node in (sources[edge], targets[edge]):
                 inside += _visit(visits[node], first, place, weight, parent)
     return inside

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..base.adjacency import weight_of
 from ..base.arrays import Indices, Records, Singles, chunks, widen
 from ..base.jit import helper, hint, kernel, prefetch
 from ..base.tally import Tally, scramble, take_score, vote
 from ..base.threads import PerWorker, map_parts
-from .blocks import Block, Scratch, weight_of
+from .blocks import Block, Scratch
 from .choosing import View, best_candidate, close_node, label_of, open_node, reconsider
 from .summaries import NO_LABEL, WIDTH, put_heaviest_first, write_summary
 
