@@ -63,14 +63,17 @@ class Edges(NamedTuple):
 
     def strengths(self) -> Floats:
         """Return the scaled weight at each node, in which a loop counts twice."""
-        weights = None if self.weights is None else self.scaled_weights()
-        strength = sum_by(self.sources, weights, self.n_nodes)
-        strength += sum_by(self.targets, weights, self.n_nodes)
-        return strength
+        return self.sum_at_ends(None if self.weights is None else self.scaled_weights())
 
     def degrees(self) -> Floats:
         """Return the number of edge ends at each node."""
-        return self._replace(weights=None).strengths()
+        return self.sum_at_ends(None)
+
+    def sum_at_ends(self, values: NDArray[Any] | None) -> Floats:
+        """Return the sum of the edges' values at each node, in which a loop counts twice."""
+        sums = sum_by(self.sources, values, self.n_nodes)
+        sums += sum_by(self.targets, values, self.n_nodes)
+        return sums
 
     def select(self, chosen: NDArray[Any]) -> "Edges":
         """Return the graph of the edges that a mask or positions choose. All nodes stay."""
@@ -89,6 +92,14 @@ def both_directions(edges: Edges) -> Edges:
     targets = np.concatenate((edges.targets, edges.sources))
     weights = None if edges.weights is None else np.tile(edges.weights, 2)
     return Edges(edges.n_nodes, sources, targets, weights, directed=True)
+
+
+def lighter_and_heavier(
+    sources: Indices, targets: Indices, weight: NDArray[Any]
+) -> tuple[Indices, Indices]:
+    """Return both ends of each edge in order of their `weight`. On a tie the source is lighter."""
+    in_order = weight[sources] <= weight[targets]
+    return np.where(in_order, sources, targets), np.where(in_order, targets, sources)
 
 
 def linking_edges(edges: Edges) -> Indices:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..base.arrays import Edges, Indices, sum_by
+from ..base.arrays import Edges, Indices, lighter_and_heavier, sum_by
 from ..base.labels import BACKGROUND, compact_groups, count_labels
 from ..louvain.multilevel import Search
 from ..louvain.node_level import node_level
@@ -40,12 +40,9 @@ def assign_background(edges: Edges, simple: Simplified, labels: Indices, search:
     block += count_labels(labels)
     home[has_company] = block[has_company]
 
-    strength = edges.strengths()
     first = np.minimum(edges.sources, edges.targets)  # so that both ways round give one answer
     second = np.maximum(edges.sources, edges.targets)
-    first_is_lighter = strength[first] <= strength[second]
-    lighter = np.where(first_is_lighter, first, second)
-    heavier = np.where(first_is_lighter, second, first)
+    lighter, heavier = lighter_and_heavier(first, second, edges.strengths())
     handed = original_labels(edges, simple, state.labels)
     # A node that is still without a home has edges only to groups, or none that weigh.
     for fallback in (home[lighter], home[heavier], block[heavier]):

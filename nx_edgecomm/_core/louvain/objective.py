@@ -9,7 +9,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ..base.arrays import Edges, Indices, index_range, sum_by
+from ..base.arrays import Edges, Indices, index_range, lighter_and_heavier, sum_by
 from ..base.labels import count_labels, factorize, isolate, pair_keys
 from .constraints import Constraints, constrain
 from .level import Level
@@ -154,10 +154,6 @@ class Objective:
         That is the lighter, of whose weight the edge is a larger share. Under C links are not
         shares but products, so it is the heavier.
         """
-        sources = self.edges.sources
-        targets = self.edges.targets
-        strength = self.edges.strengths()
-        source_is_lighter = strength[sources] <= strength[targets]
-        if self.kind == "C":
-            return np.where(source_is_lighter, targets, sources)
-        return np.where(source_is_lighter, sources, targets)
+        edges = self.edges
+        lighter, heavier = lighter_and_heavier(edges.sources, edges.targets, edges.strengths())
+        return heavier if self.kind == "C" else lighter

@@ -13,7 +13,14 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from ..base.arrays import Edges, Floats, Indices, check_size, index_range, sum_by
+from ..base.arrays import (
+    Edges,
+    Floats,
+    check_size,
+    index_range,
+    lighter_and_heavier,
+    sum_by,
+)
 from ..base.rows import Rows, multiply
 from .edge_level import EdgeLevel
 from .level import potts_penalty
@@ -183,17 +190,9 @@ def _stay_or_hop(edges: Edges, degree: NDArray[np.intp]) -> sp.csr_array:
     """
     n_nodes = edges.n_nodes
     check_size(2 * n_nodes, "columns for kind E1")
-    low, high = _ends_by_degree(edges, degree)
+    rank = np.argsort(np.argsort(degree, kind="stable"))  # by degree, and then by node number
+    low, high = lighter_and_heavier(edges.sources, edges.targets, rank)
     values = np.concatenate((np.ones(n_nodes), edges.scaled_weights()))
     rows = np.concatenate((index_range(n_nodes), low))
     columns = np.concatenate((2 * index_range(n_nodes), 2 * high + 1))
     return sp.csr_array((values, (rows, columns)), shape=(n_nodes, 2 * n_nodes))
-
-
-def _ends_by_degree(edges: Edges, degree: NDArray[np.intp]) -> tuple[Indices, Indices]:
-    """Return each edge's end of lower degree, and its other end. Ties go by node number."""
-    rank = np.argsort(np.argsort(degree, kind="stable"))  # each node's place in order of degree
-    upward = rank[edges.sources] < rank[edges.targets]
-    low = np.where(upward, edges.sources, edges.targets)
-    high = np.where(upward, edges.targets, edges.sources)
-    return low, high

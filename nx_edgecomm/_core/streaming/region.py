@@ -10,7 +10,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from ..base.arrays import Floats, Indices, index_range, sum_by
+from ..base.arrays import Floats, Indices, index_range, lighter_and_heavier, sum_by
 from ..base.labels import compact, label_parts
 from ..base.rows import Rows
 from ..louvain.edge_level import EdgeLevel
@@ -74,8 +74,8 @@ def region_of(graph: LiveGraph, edges: Indices, resolution: float) -> Region:
     rows = Rows.from_matrix(matrix)
     level = EdgeLevel(rows, volumes, volumes, 0.0, 1.0, resolution, nodes.size, 0, pinned=pinned)
 
-    sources, targets = np.split(column_of_end, 2)
-    lighter = np.where(strength[sources] <= strength[targets], sources, targets)
+    sources, targets = np.split(column_of_end.astype(np.int32), 2)
+    lighter, _ = lighter_and_heavier(sources, targets, strength)
     owners = np.concatenate((lighter, nodes.size + np.arange(np.count_nonzero(has_anchor))))
     return Region(
         edges,
