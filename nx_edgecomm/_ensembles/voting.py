@@ -6,7 +6,14 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._core.base.arrays import Floats, Indices, index_range, sum_by
-from .._core.base.labels import BACKGROUND, compact, count_labels, label_parts, split_by
+from .._core.base.labels import (
+    BACKGROUND,
+    compact,
+    count_labels,
+    label_parts,
+    ranks_by_value,
+    split_by,
+)
 from .._core.base.rows import Rows
 from .._core.louvain.edge_level import EdgeLevel
 from .._core.louvain.multilevel import Search, last
@@ -108,8 +115,7 @@ def _vote(held_by: sp.csr_array, sizes: Floats, labels: Indices) -> Indices:
 
 def _largest_of_each_row(matrix: sp.csr_array) -> sp.csr_array:
     """Keep one entry of each row that has any: the largest, and on a tie the leftmost."""
-    entries = matrix.tocoo()
+    entries = matrix.sorted_indices().tocoo()
     rows, columns = entries.coords
-    order = np.lexsort((columns, -entries.data, rows))
-    best = order[np.diff(rows[order], prepend=-1) > 0]
+    best = ranks_by_value(rows, entries.data) == 0
     return sp.csr_array((entries.data[best], (rows[best], columns[best])), shape=matrix.shape)

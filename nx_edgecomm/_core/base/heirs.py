@@ -7,6 +7,7 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from .arrays import Indices
+from .labels import ranks_by_value
 
 NO_ANCESTOR = -1
 
@@ -22,13 +23,7 @@ def ancestors(old: Indices, new: Indices, amounts: NDArray[Any], n_new: int) -> 
         return ancestor
     labels, row = np.unique(old, return_inverse=True)
     flows = sp.csr_array((amounts, (row, new)), shape=(labels.size, n_new)).tocoo()
-    offers = _largest_of_each(flows.row, flows.data)
-    taken = offers[_largest_of_each(flows.col[offers], flows.data[offers])]
+    offers = np.flatnonzero(ranks_by_value(flows.row, flows.data) == 0)
+    taken = offers[ranks_by_value(flows.col[offers], flows.data[offers]) == 0]
     ancestor[flows.col[taken]] = labels[flows.row[taken]]
     return ancestor
-
-
-def _largest_of_each(groups: NDArray[Any], values: NDArray[Any]) -> NDArray[np.intp]:
-    """Return the position of the first largest value in each group."""
-    order = np.lexsort((-values, groups))
-    return order[np.diff(groups[order], prepend=-1) > 0]

@@ -146,6 +146,14 @@ def ranks_within(labels: Indices) -> Indices:
     return ranks
 
 
+def ranks_by_value(labels: NDArray[Any], values: NDArray[Any]) -> Indices:
+    """Return each item's place within its label, from the largest value down. Ties keep order."""
+    order = np.argsort(-values, kind="stable")
+    ranks = np.empty(order.size, np.int32)
+    ranks[order] = ranks_within(labels[order].astype(np.int32, copy=False))
+    return ranks
+
+
 @kernel
 def _renumber(labels: Indices, new_label: Indices, renumbered: Indices) -> None:
     """Fill `renumbered` by item. new_label is by old label, and -1 until that is first seen."""

@@ -7,8 +7,8 @@ import scipy
 import scipy.sparse as sp
 
 from ..base.adjacency import adjacency
-from ..base.arrays import Edges, Floats, Indices, index_range, sum_by
-from ..base.labels import BACKGROUND, count_labels, ranks_within
+from ..base.arrays import Edges, Floats, Indices, sum_by
+from ..base.labels import BACKGROUND, count_labels, ranks_by_value
 from .items import Items
 
 # A node links every pair of its communities, so a hub counts only in those where it has most.
@@ -56,7 +56,7 @@ def community_links(items: Items, labels: Indices) -> tuple[Links, Indices]:
     shares = items.shares(labels).tocoo()
     volumes = sum_by(shares.col, shares.data * strengths[shares.row], shares.shape[1])
 
-    rank = _ranks_in_rows(shares)
+    rank = ranks_by_value(shares.row, shares.data)
     main = np.full(edges.n_nodes, BACKGROUND, np.int32)
     main[shares.row[rank == 0]] = shares.col[rank == 0]
     counts = rank < _MOST_SHARES
@@ -75,14 +75,6 @@ def community_links(items: Items, labels: Indices) -> tuple[Links, Indices]:
         FAINT * np.append(at_hubs, np.ones(first.size)),
     )
     return links, main
-
-
-def _ranks_in_rows(matrix: sp.coo_array) -> Indices:
-    """Return each entry's place in its row, from the largest down."""
-    order = np.argsort(-matrix.data, kind="stable")
-    ranks = index_range(matrix.nnz)
-    ranks[order] = ranks_within(matrix.row[order].astype(np.int32))
-    return ranks
 
 
 def _meeting_in_background(between_nodes: sp.csr_array, main: Indices) -> tuple[Indices, Indices]:

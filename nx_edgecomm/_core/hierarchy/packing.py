@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..base.arrays import Indices, chunks, index_range
+from ..base.arrays import Indices, chunks
 from ..base.jit import kernel
 from ..base.labels import (
     BACKGROUND,
     compact_groups,
     count_labels,
     keep_groups,
-    ranks_within,
+    ranks_by_value,
     replace_labels,
     split_by,
 )
@@ -28,9 +28,7 @@ def packed_parts(max_nodes: int, subgraphs: Subgraphs, start: Start | None) -> I
     rest = items.subgraphs(np.where(kept == BACKGROUND, subgraphs.labels, np.int32(BACKGROUND)))
 
     # Count the nodes of each community from its heaviest, so that a hub meets its closest first.
-    by_strength = np.argsort(-rest.items.edges.strengths(), kind="stable")
-    ranks = index_range(by_strength.size)
-    ranks[by_strength] = ranks_within(rest.node_labels[by_strength])
+    ranks = ranks_by_value(rest.node_labels, rest.items.edges.strengths())
     pack = _packed_edges if items.are_edges else _packed_nodes
     return replace_labels(kept, rest.positions, pack(rest, ranks, max_nodes))
 

@@ -10,7 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Flags, Indices, index_range, sum_by
-from ..base.labels import compact, count_labels, factorize, isolate, label_parts, pair_keys
+from ..base.labels import (
+    compact,
+    count_labels,
+    factorize,
+    isolate,
+    label_parts,
+    pair_keys,
+    ranks_by_value,
+)
 from .level import Level, SizeLimit, count_items
 from .multilevel import Search, last
 
@@ -57,9 +65,8 @@ def _commonest_labels(groups: Indices, labels: Indices, is_fixed: Flags) -> Indi
     fixed_labels = labels[is_fixed]
     pairs = factorize(pair_keys(fixed_groups, fixed_labels))
     votes = np.bincount(pairs)[pairs]
-    most_votes_first = np.argsort(-votes, kind="stable")
-    pinned, first = np.unique(fixed_groups[most_votes_first], return_index=True)
-    of_group[pinned] = fixed_labels[most_votes_first[first]]
+    is_commonest = ranks_by_value(fixed_groups, votes) == 0
+    of_group[fixed_groups[is_commonest]] = fixed_labels[is_commonest]
     return of_group
 
 
