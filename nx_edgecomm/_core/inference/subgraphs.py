@@ -7,9 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Flags, Indices, index_range, sum_by
-from ..base.components import no_holders, row_components
-from ..base.labels import BACKGROUND, count_labels, group_by, label_parts, most_common, split_by
-from ..base.rows import Rows
+from ..base.components import pair_components
+from ..base.labels import (
+    BACKGROUND,
+    compact,
+    count_labels,
+    group_by,
+    label_parts,
+    most_common,
+    split_by,
+)
 from .simple_graph import SimpleGraph
 
 # Smaller subgraphs are searched together, so that Python's share of the time stays small.
@@ -74,9 +81,7 @@ def select_edges(graph: SimpleGraph, chosen: Flags) -> SimpleGraph:
 
 def edge_components(graph: SimpleGraph) -> Indices:
     """Return the connected component of each edge."""
-    indptr = 2 * index_range(graph.n_edges + 1)
-    incidence = Rows(indptr, graph.ends(), data=np.empty(0))  # no value is read
-    return row_components(incidence, no_holders(graph.n_nodes))
+    return compact(pair_components(graph.n_nodes, graph.sources, graph.targets)[graph.sources])
 
 
 def largest_components(graph: SimpleGraph) -> SimpleGraph:
