@@ -9,7 +9,8 @@ from .._core.base.arrays import Indices, index_range
 from .._core.base.labels import count_labels, label_parts, largest_first
 from .._core.louvain.constraints import FREE
 from .._core.louvain.multilevel import last
-from .._core.louvain.objective import LEIDEN_THRESHOLD, Objective
+from .._core.louvain.objective import Objective
+from .._core.louvain.sequential import LEIDEN_THRESHOLD
 from .._inputs.community_names import fill_names
 from .._inputs.constraints import Fixed, read_constraints
 from .._inputs.convert import convert_undirected

@@ -9,7 +9,8 @@ from typing import TypeVar
 from .._core.base.arrays import Indices
 from .._core.louvain.constraints import Constraints
 from .._core.louvain.multilevel import Search, last
-from .._core.louvain.objective import LARGE_FOR_LEIDEN, Objective
+from .._core.louvain.objective import Objective
+from .._core.louvain.sequential import LARGE_FOR_LEIDEN, sequential_leiden, sequential_louvain
 from .._core.synchronous.in_memory import all_levels, last_level, suits_rounds
 from .._core.synchronous.scoring import Scored
 from .._support.options import check_jobs, check_number, check_optional_count
@@ -32,7 +33,7 @@ def louvain_levels(
 ) -> Iterator[Indices]:
     """Return an iterator over the labels at each level of Louvain."""
     threshold = check_number("threshold", threshold)
-    run = partial(objective.louvain, start=start, threshold=threshold)
+    run = partial(sequential_louvain, objective, start=start, threshold=threshold)
     return _levels(run, "Louvain", max_level, seed, n_jobs, progress)
 
 
@@ -60,7 +61,7 @@ def edge_louvain_levels(
             else:
                 yield last_level(objective, search, threshold)
             return
-        levels = islice(objective.louvain(search, start, threshold), max_level)
+        levels = islice(sequential_louvain(objective, search, start, threshold), max_level)
         for labels in levels if every_level else [last(levels)]:
             yield Scored(labels, objective.level.quality(labels))
 
@@ -89,7 +90,7 @@ def leiden_levels(
         is_large = objective.edges.size >= LARGE_FOR_LEIDEN
         if start is None and is_large and suits_rounds(objective):
             labels = last_level(objective, search, threshold).labels
-        return objective.leiden(search, labels, threshold, n_iterations, constraints)
+        return sequential_leiden(objective, search, labels, threshold, n_iterations, constraints)
 
     return _levels(run, "Leiden", max_level, seed, n_jobs, progress)
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_edgecomm as ec
-from nx_edgecomm._core.louvain import objective
+from nx_edgecomm._core.louvain import objective, sequential
 from nx_edgecomm._core.synchronous import in_memory
 from nx_edgecomm._search import levels
 from tests.datasets import array_graph, read_pairs
@@ -54,7 +54,7 @@ def test_a_large_graph_skips_the_last_small_gains_unless_asked(monkeypatch):
         return ec.edge_leiden_communities(graph, seed=0, **options).quality
 
     to_the_end = score()
-    monkeypatch.setattr(objective, "LARGE_FOR_LEIDEN", graph.number_of_edges())
+    monkeypatch.setattr(sequential, "LARGE_FOR_LEIDEN", graph.number_of_edges())
     assert score(n_iterations=2) < score() < to_the_end
     assert score(n_iterations=1000) == to_the_end <= score(threshold=0)
 
@@ -65,7 +65,7 @@ def test_a_large_graph_starts_where_the_rounds_end(monkeypatch):
     monkeypatch.setattr(levels, "LARGE_FOR_LEIDEN", 0)
     assert in_memory.suits_rounds(objective.Objective(graph._arrays, "E", 1.0))
     start = ec.edge_louvain_communities(graph, seed=0)
-    monkeypatch.delattr(objective.Objective, "louvain")  # the other way to a start
+    monkeypatch.delattr(sequential, "sequential_louvain")  # the other way to a start
     found = ec.edge_leiden_communities(graph, n_iterations=1, seed=0)
     assert found.quality > start.quality
     assert found == ec.edge_leiden_communities(graph, n_iterations=1, seed=0, n_jobs=2)

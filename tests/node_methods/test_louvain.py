@@ -9,7 +9,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import nx_edgecomm as ec
-from nx_edgecomm._core.louvain import objective
+from nx_edgecomm._core.louvain import sequential
 from nx_edgecomm._core.louvain.node_level import node_level
 from nx_edgecomm._inputs.graph import arrays_of, names_of
 from tests.datasets import array_graph, read_pairs
@@ -86,5 +86,5 @@ def test_leiden_on_a_large_graph_skips_the_last_small_gains_unless_asked(monkeyp
         return ec.modularity(graph, ec.leiden_communities(graph, seed=0, **options))
 
     to_the_end = score()
-    monkeypatch.setattr(objective, "LARGE_FOR_LEIDEN", graph.number_of_edges())
+    monkeypatch.setattr(sequential, "LARGE_FOR_LEIDEN", graph.number_of_edges())
     assert to_the_end - 0.003 < score() < to_the_end == score(n_iterations=1000)

@@ -9,7 +9,8 @@ from ..base.labels import BACKGROUND, count_labels, isolate, label_parts, replac
 from ..louvain.constraints import FREE, Constraints, constrain
 from ..louvain.level import Level
 from ..louvain.multilevel import Search, last
-from ..louvain.objective import LEIDEN_THRESHOLD, LOUVAIN_THRESHOLD, Objective
+from ..louvain.objective import Objective
+from ..louvain.sequential import LEIDEN_THRESHOLD, LOUVAIN_THRESHOLD
 from .earlier import Start
 from .items import Subgraphs, count_members, count_parts
 

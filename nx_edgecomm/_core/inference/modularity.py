@@ -8,7 +8,7 @@ from ..base.arrays import Floats, Indices, index_range
 from ..base.labels import compact
 from ..louvain.multilevel import Search, last
 from ..louvain.node_level import NodeLevel, node_level
-from ..louvain.objective import LOUVAIN_THRESHOLD
+from ..louvain.sequential import LOUVAIN_THRESHOLD
 from .simple_graph import SimpleGraph
 
 

@@ -20,6 +20,7 @@ from ..base.labels import compact, count_labels, isolate, split_by
 from ..base.rows import Rows
 from ..louvain.multilevel import Search, last
 from ..louvain.objective import Objective
+from ..louvain.sequential import sequential_louvain
 from ..synchronous.in_memory import last_level, suits_rounds
 from .journal import Journal
 from .live_graph import COMMUNITY, EDGE, GONE, LiveGraph, as_edges, distinct
@@ -152,7 +153,7 @@ class Upkeep:
         if suits_rounds(objective):
             found = last_level(objective, search, _THRESHOLD).labels
         else:
-            found = last(objective.louvain(search, None, _THRESHOLD))
+            found = last(sequential_louvain(objective, search, None, _THRESHOLD))
         labels, _ = self._adopt(edges, held["label"], np.ones(edges.size), found)
         self._rest(labels, least=0.0)
 

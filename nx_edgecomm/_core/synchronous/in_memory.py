@@ -8,6 +8,7 @@ from ..base.arrays import Edges, Indices
 from ..base.labels import isolate
 from ..louvain.multilevel import Search, last
 from ..louvain.objective import Objective
+from ..louvain.sequential import sequential_louvain
 from .blocks import LocalBlocks
 from .choosing import View
 from .driver import SynchronousSearch
@@ -39,7 +40,7 @@ def last_level(objective: Objective, search: Search, threshold: float) -> Scored
     """Return the communities, each of which is connected."""
     rounds = _started_rounds(objective, search)
     if rounds is None:
-        labels = last(objective.louvain(search, None, threshold))
+        labels = last(sequential_louvain(objective, search, None, threshold))
         return Scored(labels, objective.level.quality(labels))
     rounds.finish(threshold)
     view = rounds.view
@@ -53,7 +54,7 @@ def all_levels(objective: Objective, search: Search, threshold: float) -> Iterat
     """Yield nested levels of rising quality, and then what last_level() returns."""
     rounds = _started_rounds(objective, search)
     if rounds is None:
-        for labels in objective.louvain(search, None, threshold):
+        for labels in sequential_louvain(objective, search, None, threshold):
             yield Scored(labels, objective.level.quality(labels))
         return
     start = _labels(objective.edges, rounds.view, search)

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import nx_edgecomm as ec
 from nx_edgecomm._core.base import arrays
-from nx_edgecomm._core.louvain import multilevel, node_level, objective, screening
+from nx_edgecomm._core.louvain import multilevel, node_level, screening, starts
 from nx_edgecomm._core.louvain.constraints import FREE, Constraints, constrain
 from nx_edgecomm._core.louvain.objective import Objective
 from nx_edgecomm._inputs.graph import arrays_of
@@ -46,7 +46,7 @@ def sizes_lowered(lowered=True):
             patch.setattr(node_level, "BATCHED_FROM", 0)
             patch.setattr(screening, "SCREENED_FROM", 0)
             patch.setattr(multilevel, "_BLOCK_ENTRIES", 100)
-            patch.setattr(objective, "_NODE_START_FROM", 1)
+            patch.setattr(starts, "_NODE_START_FROM", 1)
             patch.setattr(arrays, "_WORK_PER_CALL", 500)
         yield
 

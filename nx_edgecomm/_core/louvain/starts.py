@@ -1,0 +1,59 @@
+"""Where the sequential search of many edges starts: each edge goes with its *owner*, one end."""
+
+import numpy as np
+
+from ..base.arrays import Indices, index_range, lighter_and_heavier, sum_by
+from ..base.labels import isolate
+from .multilevel import Search
+from .node_level import node_level
+from .objective import Objective
+
+# With fewer edges, one node can hold several communities' worth, so each edge starts alone.
+_NODE_START_FROM = 500
+# With fewer owners than this, counted by their weight, the nodes are too coarse a guide.
+_FEW_OWNERS = 300
+
+
+def starts_from_nodes(objective: Objective) -> bool:
+    """Return whether the search takes short cuts through the owners."""
+    has_many_edges = objective.edges.size >= _NODE_START_FROM
+    return has_many_edges and objective.kind != "A" and objective.metric == "modularity"
+
+
+def owners_of(objective: Objective) -> Indices:
+    """Return the end that holds each edge more tightly.
+
+    That is the lighter, of whose weight the edge is a larger share. Under C links are not
+    shares but products, so it is the heavier.
+    """
+    edges = objective.edges
+    lighter, heavier = lighter_and_heavier(edges.sources, edges.targets, edges.strengths())
+    return heavier if objective.kind == "C" else lighter
+
+
+def node_start(objective: Objective, search: Search) -> Indices:
+    """Label each edge by the community of its owner, after one level of node moves."""
+    labels = owners_of(objective)
+    if objective.kind != "C":  # whose communities gather round hubs, unlike those of nodes
+        # Under D and E a cut edge is cut at one end only, so it costs half as much.
+        # Halving the cost of a cut is the same as doubling the resolution.
+        doubling = 1 if objective.kind == "E1" else 2
+        nodes = node_level(objective.edges, doubling * objective.resolution)
+        node_labels, _ = search.move(nodes, index_range(nodes.size))
+        labels = node_labels[labels]
+    return isolate_unlinked(objective, labels)
+
+
+def has_few_owners(objective: Objective) -> bool:
+    """Return whether so few nodes own the weight that a start from them may be a trap."""
+    level = objective.level
+    if objective.kind == "C" or not level.total:  # under C, heavy nodes are the communities
+        return False
+    owned = sum_by(owners_of(objective), level.out_volume, objective.edges.n_nodes)
+    same_owner = np.sum((owned / level.total) ** 2)  # the chance, for two random edges
+    return bool(same_owner * _FEW_OWNERS > 1)
+
+
+def isolate_unlinked(objective: Objective, labels: Indices) -> Indices:
+    """Leave each edge without links alone: no move gains for it, so none would free it."""
+    return isolate(labels, objective.level.out_volume == 0)
