@@ -25,13 +25,12 @@ from ._edge_methods.link_communities import link_communities
 from ._edge_methods.louvain import edge_leiden_communities, edge_louvain_communities
 from ._ensembles.consensus import consensus_communities
 from ._hierarchies import hierarchy as hierarchies
-from ._inputs.constraints import Fixed, read_constraints, series_as_dict
+from ._inputs.constraints import Fixed, series_as_dict
 from ._inputs.convert import is_igraph
 from ._inputs.forms import NodeLabels
 from ._inputs.graph import ArrayGraph, arrays_of, with_edges
 from ._inputs.indexes import in_edge_order
 from ._inputs.labelling import Labelling
-from ._inputs.node_labels import read_node_start
 from ._inputs.readers import read_igraph, with_igraph_weights
 from ._inputs.values import as_column
 from ._inputs.wrappers import Wrapper, unwrap
@@ -41,8 +40,7 @@ from ._node_methods.propagation import label_propagation_communities
 from ._results.edge_communities import EdgeCommunities
 from ._results.hierarchy import EdgeHierarchy
 from ._results.tree import Tree
-from ._search.levels import leiden_levels, louvain_levels
-from ._search.node_objective import node_objective
+from ._search.node_levels import leiden_search, louvain_search
 from ._search.propagation import propagated_labels
 from ._support.choices import Metric
 from ._support.extras import import_extra
@@ -291,12 +289,10 @@ def community_louvain(
     >>> ec.igraph.community_louvain(g, seed=0).membership
     [0, 0, 0, 1, 1, 1]
     """
-    graph = _read(g, weights)
-    walks = {name: options.pop(name) for name in ("steps", "max_edges") if name in options}
-    _, objective = node_objective(graph, "weight", resolution, **walks)
-    start = _start(graph, initial_membership, options.pop("initial", None))
-    labels = last(louvain_levels(objective, start, **_options_for(louvain_communities, options)))
-    return _vertex_clustering(g, graph, labels, resolution)
+    options = _with_start(options, initial_membership)
+    options = _options_for(louvain_communities, options)
+    graph, _, levels = louvain_search(_read(g, weights), resolution=resolution, **options)
+    return _vertex_clustering(g, graph, last(levels), resolution)
 
 
 def community_leiden(
@@ -321,15 +317,12 @@ def community_leiden(
     >>> round(ec.igraph.community_leiden(g, seed=0).modularity, 4)
     0.3571
     """
-    graph = _read(g, weights)
     if isinstance(metric, str):  # igraph writes "CPM", and takes any case
         metric = cast(Metric, metric.lower())
-    _, objective = node_objective(graph, "weight", resolution, metric=metric)
-    start = _start(graph, initial_membership, options.pop("initial", None))
-    fixed = options.pop("fixed", None)
-    constraints, _ = read_constraints(graph, "node", fixed, options.pop("max_size", None))
-    options = _options_for(leiden_communities, options)
-    labels = last(leiden_levels(objective, start, constraints=constraints, **options))
+    options = _with_start(options, initial_membership)
+    options = _options_for(leiden_communities, options | {"metric": metric})
+    graph, objective, levels = leiden_search(_read(g, weights), resolution=resolution, **options)
+    labels = last(levels)
     modularity_resolution = resolution if metric == "modularity" else 1
     quality = objective.level.quality(labels)
     return _vertex_clustering(g, graph, labels, modularity_resolution, quality=quality)
@@ -453,13 +446,13 @@ def _read(g: igraph.Graph, weights: Weights) -> ArrayGraph:
     return with_igraph_weights(graph, in_edge_order(graph, weights, column))
 
 
-def _start(
-    graph: ArrayGraph, initial_membership: NodeLabels | None, initial: NodeLabels | None
-) -> Indices | None:
-    """Read where a search of the vertices starts, under igraph's name for it or under ours."""
-    if initial_membership is not None and initial is not None:
+def _with_start(options: dict[str, Any], initial_membership: NodeLabels | None) -> dict[str, Any]:
+    """Return the options with igraph's ``initial_membership`` as our ``initial``."""
+    if initial_membership is None:
+        return options
+    if options.get("initial") is not None:
         raise TypeError("initial_membership and initial are one option; pass only one of them")
-    return read_node_start(graph, initial if initial_membership is None else initial_membership)
+    return options | {"initial": initial_membership}
 
 
 def _with_ids_as_edges(graph: ArrayGraph, fixed: Fixed) -> Fixed:

@@ -13,8 +13,7 @@ from .._core.base.arrays import Indices
 from .._core.louvain.multilevel import last, nested
 from .._inputs.graph import ArrayGraph, names_of
 from .._inputs.names import Names, Node
-from .._search.levels import leiden_levels, louvain_levels
-from .._search.node_objective import node_objective
+from .._search.node_levels import leiden_search, louvain_search
 from .._support.choices import METRICS, Metric
 from .._support.seeds import Seed
 from .declining import check_max_level, check_or_decline, read_or_decline
@@ -119,8 +118,15 @@ def _louvain(
     """Check the arguments now, and return the levels of Louvain."""
     check_max_level(max_level)
     check_or_decline(resolution, threshold)
-    graph, objective = node_objective(G, weight, resolution, read=read_or_decline)
-    levels = louvain_levels(objective, threshold=threshold, max_level=max_level, seed=seed)
+    graph, _, levels = louvain_search(
+        G,
+        resolution=resolution,
+        threshold=threshold,
+        max_level=max_level,
+        weight=weight,
+        seed=seed,
+        read=read_or_decline,
+    )
     return _Levels(levels, names_of(graph))
 
 
@@ -140,8 +146,9 @@ def _leiden(
     if theta != _DEFAULT_THETA:
         raise NotImplementedError("the refinement is greedy, so theta must keep its default")
     check_or_decline(resolution)
-    graph, objective = node_objective(G, weight, resolution, metric=metric, read=read_or_decline)
-    levels = leiden_levels(objective, seed=seed)
+    graph, objective, levels = leiden_search(
+        G, metric=metric, resolution=resolution, weight=weight, seed=seed, read=read_or_decline
+    )
     if max_level is not None:  # without it only the last level is read, which nesting leaves alone
         levels = islice(nested(objective.level, levels), min(max_level, _EVERY_LEVEL))
     return _Levels(levels, names_of(graph))

@@ -7,7 +7,6 @@ import scipy.sparse as sp
 from .._core.base.adjacency import matrix_edges
 from .._core.base.arrays import Edges, Floats, Indices, sum_by
 from .._core.louvain.multilevel import last
-from .._core.louvain.objective import Objective
 from .._core.propagation.edge_labels import edge_labels, joint_matrix
 from .._inputs.forms import GraphLike, NodeLabels
 from .._inputs.graph import ArrayGraph, arrays_of
@@ -16,7 +15,7 @@ from .._linegraph.lines import Lines
 from .._linegraph.products import longer_walks
 from .._results.edge_communities import EdgeCommunities
 from .._search.flooding import warn_if_flooded
-from .._search.levels import leiden_levels, louvain_levels
+from .._search.node_levels import leiden_search, louvain_search
 from .._search.propagation import propagated_labels
 from .._support.choices import (
     ALGORITHMS,
@@ -127,9 +126,12 @@ def line_graph_communities(
         labels = propagated_labels(line_graph, both_ways=True, seed=rng, progress=progress)
     else:
         del matrix  # to free its memory for the search
-        objective = Objective(links, "A", resolution)
-        search = louvain_levels if algorithm == "louvain" else leiden_levels
-        labels = last(search(objective, seed=rng, progress=progress))
+        prepare = louvain_search if algorithm == "louvain" else leiden_search
+        line_graph = ArrayGraph(links, rows)
+        _, objective, levels = prepare(
+            line_graph, resolution=resolution, seed=rng, progress=progress
+        )
+        labels = last(levels)
         quality = objective.level.quality(labels)
 
     parameters = {

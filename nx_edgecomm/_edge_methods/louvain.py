@@ -1,28 +1,38 @@
 """Edge communities by modularity, without the line graph."""
 
-from collections.abc import Callable, Hashable, Iterator
-from functools import partial
-from itertools import starmap
+import sys
+from collections.abc import Hashable, Iterator
+from itertools import islice
 from typing import Any, Literal
 
 from .._core.base.arrays import Indices, index_range
 from .._core.base.labels import count_labels, label_parts, largest_first
+from .._core.choice import edge_louvain, leiden_start
 from .._core.louvain.constraints import FREE
-from .._core.louvain.multilevel import last
+from .._core.louvain.multilevel import Search, last
 from .._core.louvain.objective import Objective
-from .._core.louvain.sequential import LEIDEN_THRESHOLD
+from .._core.louvain.sequential import LEIDEN_THRESHOLD, sequential_leiden
 from .._inputs.community_names import fill_names
 from .._inputs.constraints import Fixed, read_constraints
 from .._inputs.convert import convert_undirected
 from .._inputs.edge_labels import read_edge_labels
 from .._inputs.forms import EdgeLabels, GraphLike
-from .._inputs.graph import arrays_of
+from .._inputs.graph import ArrayGraph, arrays_of
 from .._results.edge_communities import EdgeCommunities
-from .._search.levels import edge_louvain_levels, leiden_levels
-from .._search.warm_start import WarmStart, warm_start
+from .._search.running import run_lazily
+from .._search.warm_start import warm_louvain, warm_start
 from .._support.choices import EDGE_KINDS, EdgeKind
-from .._support.options import check_choice, check_jobs, check_resolution
-from .._support.seeds import Seed, recorded_seed
+from .._support.options import (
+    check_choice,
+    check_jobs,
+    check_number,
+    check_optional_count,
+    check_resolution,
+)
+from .._support.progress import progress_bar
+from .._support.seeds import Seed, make_rng, recorded_seed
+
+Initial = EdgeLabels | Literal["singletons"] | None
 
 
 def edge_louvain_communities(
@@ -122,9 +132,10 @@ def edge_louvain_communities(
     >>> found.border_nodes()
     {2}
     """
-    run = _Run("edge_louvain", G, kind, resolution, initial, weight, seed, n_jobs, progress)
-    search = partial(edge_louvain_levels, every_level=False)
-    return run.result(*last(run.levels(search, threshold=threshold, max_level=max_level)))
+    options = _read_options("edge_louvain", kind, resolution, threshold, initial, weight, seed)
+    graph = convert_undirected(G, weight)
+    every_level = max_level is not None
+    return last(_louvain(graph, options, initial, max_level, every_level, seed, n_jobs, progress))
 
 
 def edge_louvain_partitions(
@@ -159,9 +170,10 @@ def edge_louvain_partitions(
     >>> len(levels[0]) > len(levels[-1]) and levels[0].quality < levels[-1].quality
     True
     """
-    run = _Run("edge_louvain", G, kind, resolution, initial, weight, seed, n_jobs, progress)
-    search = partial(edge_louvain_levels, every_level=True)
-    return starmap(run.result, run.levels(search, threshold=threshold, max_level=max_level))
+    options = _read_options("edge_louvain", kind, resolution, threshold, initial, weight, seed)
+    graph = convert_undirected(G, weight)
+    every_level = True
+    return _louvain(graph, options, initial, max_level, every_level, seed, n_jobs, progress)
 
 
 def edge_leiden_communities(
@@ -228,20 +240,87 @@ def edge_leiden_communities(
     >>> ec.edge_leiden_communities(bow_tie, fixed={(0, 1): "left"}, max_size=3, seed=0).names
     ('left', 1)
     """
-    run = _Run("edge_leiden", G, kind, resolution, initial, weight, seed, n_jobs, progress)
-    constraints, fixed_names = read_constraints(run.graph, "edge", fixed, max_size)
-    if fixed_names:
-        run.parameters["fixed"] = "given"
+    options = _read_options("edge_leiden", kind, resolution, threshold, initial, weight, seed)
+    threshold = options["threshold"]
+    n_iterations = check_optional_count("n_iterations", n_iterations)
+    n_jobs = check_jobs(n_jobs)
+    graph = convert_undirected(G, weight)
+    objective = Objective(arrays_of(graph), options["kind"], options["resolution"])
+    start = _read_start(graph, initial)
+    constraints, fixed_names = read_constraints(graph, "edge", fixed, max_size)
+
+    with progress_bar(progress, "Leiden") as tick:
+        search = Search(make_rng(seed), tick, n_jobs)
+        start, search_name = leiden_start(objective, search, start, threshold)
+        levels = sequential_leiden(objective, search, start, threshold, n_iterations, constraints)
+        labels = largest_first(last(levels))  # the numbers that the result will have
+    quality = objective.level.quality(labels, n_jobs)
+
+    parameters = options | {"n_iterations": n_iterations, "search": search_name}
     if max_size is not None:
-        run.parameters["max_size"] = max_size
-    search = partial(leiden_levels, constraints=constraints)
-    labels = last(run.levels(search, threshold=threshold, n_iterations=n_iterations))
-    quality = run.objective.level.quality(labels, check_jobs(n_jobs))
+        parameters["max_size"] = max_size
     if constraints is None or constraints.fixed is None:
-        return run.result(labels, quality)
-    labels = largest_first(labels)  # the numbers that the result will have
+        return EdgeCommunities(graph, labels, quality, parameters)
     names = _names_by_label(labels, constraints.fixed, fixed_names)
-    return EdgeCommunities(run.graph, labels, quality, run.parameters, names)
+    return EdgeCommunities(graph, labels, quality, parameters | {"fixed": "given"}, names)
+
+
+def _louvain(
+    graph: ArrayGraph,
+    options: dict[str, Any],
+    initial: Initial,
+    max_level: int | None,
+    every_level: bool,
+    seed: Seed,
+    n_jobs: int,
+    progress: bool,
+) -> Iterator[EdgeCommunities]:
+    """Read the start now, and return an iterator over the levels, or over just the last."""
+    max_level = check_optional_count("max_level", max_level, high=sys.maxsize)
+    objective = Objective(arrays_of(graph), options["kind"], options["resolution"])
+    warm = warm_start(graph, initial, objective)
+    start = None if warm else _read_start(graph, initial)
+
+    def run(search: Search) -> Iterator[EdgeCommunities]:
+        if warm:
+            levels = iter([warm_louvain(objective, search, warm)])
+        else:
+            levels = edge_louvain(objective, search, start, options["threshold"], every_level)
+        for level in islice(levels, max_level):
+            parameters = options | {"max_level": max_level, "search": level.search}
+            yield EdgeCommunities(graph, level.labels, level.quality, parameters)
+
+    return run_lazily(run, "Louvain", seed, n_jobs, progress)
+
+
+def _read_options(
+    method: str,
+    kind: str,
+    resolution: float,
+    threshold: float,
+    initial: Initial,
+    weight: Hashable,
+    seed: Seed,
+) -> dict[str, Any]:
+    """Check the options that both methods have, and return them as the result records them."""
+    if isinstance(initial, str):
+        check_choice("a named initial", initial, ["singletons"])
+    return {
+        "method": method,
+        "kind": check_choice("kind", kind, EDGE_KINDS),
+        "resolution": check_resolution(resolution),
+        "initial": initial if initial is None or isinstance(initial, str) else "given",
+        "weight": weight,
+        "seed": recorded_seed(seed),
+        "threshold": check_number("threshold", threshold),
+    }
+
+
+def _read_start(graph: ArrayGraph, initial: Initial) -> Indices | None:
+    """Return the label of each edge at the start, or None to leave that to the search."""
+    if isinstance(initial, str):
+        return index_range(graph.number_of_edges())
+    return None if initial is None else read_edge_labels(graph, initial, partial=True)
 
 
 def _names_by_label(labels: Indices, fixed: Indices, fixed_names: list[Hashable]) -> list[Hashable]:
@@ -250,52 +329,3 @@ def _names_by_label(labels: Indices, fixed: Indices, fixed_names: list[Hashable]
     homes = label_parts(fixed[is_fixed], labels[is_fixed])
     known = dict(zip(homes.tolist(), fixed_names, strict=True))
     return fill_names(known, count_labels(labels))
-
-
-class _Run:
-    """The checked input of one search over the edges."""
-
-    def __init__(
-        self,
-        method: str,
-        G: GraphLike,
-        kind: str,
-        resolution: float,
-        initial: EdgeLabels | Literal["singletons"] | None,
-        weight: Hashable,
-        seed: Seed,
-        n_jobs: int,
-        progress: bool,
-    ) -> None:
-        kind = check_choice("kind", kind, EDGE_KINDS)
-        resolution = check_resolution(resolution)
-        self.running: dict[str, Any] = {"seed": seed, "n_jobs": n_jobs, "progress": progress}
-        self.graph = convert_undirected(G, weight)
-        self.objective = Objective(arrays_of(self.graph), kind, resolution)
-        self.start: Indices | WarmStart | None = None  # None leaves the choice to the objective
-        if isinstance(initial, str):
-            check_choice("a named initial", initial, ["singletons"])
-            self.start = index_range(self.graph.number_of_edges())
-        elif initial is not None:
-            if method == "edge_louvain":
-                self.start = warm_start(self.graph, initial, self.objective)
-            if self.start is None:
-                self.start = read_edge_labels(self.graph, initial, partial=True)
-            initial = "given"
-        self.parameters = {
-            "method": method,
-            "kind": kind,
-            "resolution": resolution,
-            "initial": initial,
-            "weight": weight,
-            "seed": recorded_seed(seed),
-        }
-
-    def levels(self, search: Callable[..., Iterator[Any]], **options: Any) -> Iterator[Any]:
-        """Start a search, which yields its levels, and note its options."""
-        self.parameters.update(options)
-        return search(self.objective, self.start, **self.running, **options)
-
-    def result(self, labels: Indices, quality: float) -> EdgeCommunities:
-        """Hand the labels back under the user's names."""
-        return EdgeCommunities(self.graph, labels, quality, self.parameters)

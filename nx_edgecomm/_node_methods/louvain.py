@@ -3,13 +3,11 @@
 from collections.abc import Hashable, Iterator
 
 from .._core.louvain.multilevel import last
-from .._inputs.constraints import Fixed, read_constraints
+from .._inputs.constraints import Fixed
 from .._inputs.forms import GraphLike, NodeLabels
 from .._inputs.graph import names_of
 from .._inputs.names import Node
-from .._inputs.node_labels import read_node_start
-from .._search.levels import leiden_levels, louvain_levels
-from .._search.node_objective import node_objective
+from .._search.node_levels import leiden_search, louvain_search
 from .._support.choices import Metric
 from .._support.seeds import Seed
 from .._support.size_guard import MAX_EDGES
@@ -85,12 +83,15 @@ def louvain_communities(
     >>> ec.louvain_communities(nx.barbell_graph(3, 0), seed=0)
     [{0, 1, 2}, {3, 4, 5}]
     """
-    graph, objective = node_objective(G, weight, resolution, steps=steps, max_edges=max_edges)
-    levels = louvain_levels(
-        objective,
-        read_node_start(graph, initial),
+    graph, _, levels = louvain_search(
+        G,
+        resolution=resolution,
         threshold=threshold,
         max_level=max_level,
+        initial=initial,
+        steps=steps,
+        weight=weight,
+        max_edges=max_edges,
         seed=seed,
         n_jobs=n_jobs,
         progress=progress,
@@ -131,12 +132,15 @@ def louvain_partitions(
     >>> len(levels[0]) > len(levels[-1])
     True
     """
-    graph, objective = node_objective(G, weight, resolution, steps=steps, max_edges=max_edges)
-    levels = louvain_levels(
-        objective,
-        read_node_start(graph, initial),
+    graph, _, levels = louvain_search(
+        G,
+        resolution=resolution,
         threshold=threshold,
         max_level=max_level,
+        initial=initial,
+        steps=steps,
+        weight=weight,
+        max_edges=max_edges,
         seed=seed,
         n_jobs=n_jobs,
         progress=progress,
@@ -215,14 +219,16 @@ def leiden_communities(
     >>> ec.leiden_communities(nx.barbell_graph(3, 0), fixed={2: "a", 3: "a"}, max_size=2, seed=0)
     [{0, 1}, {2, 3}, {4, 5}]
     """
-    graph, objective = node_objective(G, weight, resolution, metric=metric)
-    constraints, _ = read_constraints(graph, "node", fixed, max_size)
-    levels = leiden_levels(
-        objective,
-        read_node_start(graph, initial),
-        constraints=constraints,
+    graph, _, levels = leiden_search(
+        G,
+        metric=metric,
+        resolution=resolution,
         threshold=threshold,
         n_iterations=n_iterations,
+        initial=initial,
+        fixed=fixed,
+        max_size=max_size,
+        weight=weight,
         seed=seed,
         n_jobs=n_jobs,
         progress=progress,

@@ -6,18 +6,17 @@ import numpy as np
 
 from .._core.base.arrays import Indices
 from .._core.base.labels import count_labels
+from .._core.choice import Found, choose_search
 from .._core.louvain.multilevel import Search
 from .._core.louvain.objective import Objective
 from .._core.streaming.upkeep import Upkeep
-from .._core.synchronous.scoring import Scored, score
+from .._core.synchronous.scoring import score
 from .._inputs.changes import changes_since
 from .._inputs.graph import ArrayGraph, arrays_of
 from .._inputs.names import ABSENT
 from .._inputs.wrappers import unwrap
 from .._results.edge_communities import EdgeCommunities
 
-WARM_FROM = 40_000  # edges; on fewer, the thorough search is quick anyway
-_MOST_CHANGED = 0.1  # of the edges
 _TRUSTED = ("edge_louvain", "edge_leiden", "edge_stream")
 
 
@@ -30,17 +29,18 @@ class WarmStart(NamedTuple):
 
 
 def warm_start(graph: ArrayGraph, earlier: object, objective: Objective) -> WarmStart | None:
-    """Return the start, if only the surroundings of the changed edges need another look."""
+    """Return the start, if it is an earlier result from which the warm search should run."""
     edges = arrays_of(graph)
-    if not isinstance(earlier, EdgeCommunities):
-        return None
-    if edges.size < WARM_FROM or not _is_trusted(earlier.parameters, objective):
+    if not isinstance(earlier, EdgeCommunities) or not _is_trusted(earlier.parameters, objective):
         return None
     positions, is_changed, lost = changes_since(unwrap(earlier), graph)
     is_new = positions == ABSENT
     changed = np.flatnonzero(is_changed).astype(np.int32)
     is_weightless = edges.scaled_weights() == 0
-    if not 0 < changed.size + lost.size <= _MOST_CHANGED * edges.size or is_weightless.all():
+    if not changed.size + lost.size or is_weightless.all():
+        return None
+    share = (changed.size + lost.size) / edges.size
+    if choose_search(objective, has_start=True, changed_share=share) != "warm":
         return None
 
     labels = earlier.labels[positions]
@@ -49,14 +49,15 @@ def warm_start(graph: ArrayGraph, earlier: object, objective: Objective) -> Warm
     return WarmStart(labels, changed, lost[lost < count_labels(labels)])
 
 
-def warmed(objective: Objective, start: WarmStart, search: Search) -> Scored:
+def warm_louvain(objective: Objective, search: Search, start: WarmStart) -> Found:
     """Return the updated communities, each of which is connected."""
     upkeep = Upkeep.resumed(objective, start.labels, search.rng)
     upkeep.respond(start.changed, start.lost)
     labels = upkeep.graph.edges["label"].copy()
     del upkeep
     search.tick()
-    return score(objective.edges, labels, objective.resolution, search.n_jobs, connected=True)
+    scored = score(objective.edges, labels, objective.resolution, search.n_jobs, connected=True)
+    return Found(scored.labels, scored.quality, "warm")
 
 
 def _is_trusted(options: dict[str, Any], objective: Objective) -> bool:

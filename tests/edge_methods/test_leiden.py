@@ -6,10 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_edgecomm as ec
-from nx_edgecomm._core.louvain import objective, sequential
-from nx_edgecomm._core.synchronous import in_memory
-from nx_edgecomm._search import levels
+from nx_edgecomm._core.louvain import sequential
 from tests.datasets import array_graph, read_pairs
+from tests.engines import forced
 from tests.graphs import (
     graphs,
     kinds,
@@ -59,13 +58,10 @@ def test_a_large_graph_skips_the_last_small_gains_unless_asked(monkeypatch):
     assert score(n_iterations=1000) == to_the_end <= score(threshold=0)
 
 
-def test_a_large_graph_starts_where_the_rounds_end(monkeypatch):
+@forced("synchronous")
+def test_a_large_graph_starts_where_the_rounds_end():
     graph = array_graph(read_pairs("generated:20000"))
-    monkeypatch.setattr(in_memory, "ROUNDS_FROM", 0)
-    monkeypatch.setattr(levels, "LARGE_FOR_LEIDEN", 0)
-    assert in_memory.suits_rounds(objective.Objective(graph._arrays, "E", 1.0))
-    start = ec.edge_louvain_communities(graph, seed=0)
-    monkeypatch.delattr(sequential, "sequential_louvain")  # the other way to a start
     found = ec.edge_leiden_communities(graph, n_iterations=1, seed=0)
-    assert found.quality > start.quality
+    assert found.parameters["search"] == "synchronous"
+    assert found.quality > ec.edge_louvain_communities(graph, seed=0).quality
     assert found == ec.edge_leiden_communities(graph, n_iterations=1, seed=0, n_jobs=2)

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 
 import nx_edgecomm as ec
+from nx_edgecomm._core import choice
 from nx_edgecomm._inputs.graph import names_of
-from nx_edgecomm._search import warm_start
 from tests.datasets import read_pairs
 from tests.graphs import any_graphs
 
@@ -27,7 +27,7 @@ def from_rows(G):
 
 @pytest.fixture
 def earlier(monkeypatch):
-    monkeypatch.setattr(warm_start, "WARM_FROM", 1000)
+    monkeypatch.setattr(choice, "LARGE", 1000)
     pairs = read_pairs("generated:10000")
     return pairs, ec.edge_louvain_communities(ec.from_edges(*pairs[:-100].T), seed=0)
 

@@ -18,10 +18,9 @@ from ..base.components import no_holders, row_components
 from ..base.heirs import NO_ANCESTOR, ancestors
 from ..base.labels import compact, count_labels, isolate, split_by
 from ..base.rows import Rows
+from ..choice import edge_louvain
 from ..louvain.multilevel import Search, last
 from ..louvain.objective import Objective
-from ..louvain.sequential import sequential_louvain
-from ..synchronous.in_memory import last_level, suits_rounds
 from .journal import Journal
 from .live_graph import COMMUNITY, EDGE, GONE, LiveGraph, as_edges, distinct
 from .region import Region, region_of
@@ -149,11 +148,7 @@ class Upkeep:
         edges = np.flatnonzero(self.graph.edges["label"] != GONE).astype(np.int32)
         held = self.graph.edges.rows.take(edges)
         objective = Objective(as_edges(held, self.graph.at_node.spans.size), "E", self.resolution)
-        search = Search(self.rng)
-        if suits_rounds(objective):
-            found = last_level(objective, search, _THRESHOLD).labels
-        else:
-            found = last(sequential_louvain(objective, search, None, _THRESHOLD))
+        found = last(edge_louvain(objective, Search(self.rng), None, _THRESHOLD)).labels
         labels, _ = self._adopt(edges, held["label"], np.ones(edges.size), found)
         self._rest(labels, least=0.0)
 

@@ -17,9 +17,9 @@ from nx_edgecomm._core.louvain import multilevel, node_level, screening, starts
 from nx_edgecomm._core.louvain.constraints import FREE, Constraints, constrain
 from nx_edgecomm._core.louvain.objective import Objective
 from nx_edgecomm._inputs.graph import arrays_of
-from nx_edgecomm._search import levels
 from tests import oracle
 from tests.datasets import array_graph, read_pairs, require_data
+from tests.engines import forced
 from tests.graphs import (
     KINDS,
     any_graphs,
@@ -122,19 +122,17 @@ def test_constraints_hold_on_a_lazy_line_graph(G, kind, metric, seed):
 
 
 @pytest.mark.parametrize("max_size", [None, 40])
-def test_constraints_hold_from_the_rounds_and_on_any_number_of_threads(max_size, monkeypatch):
+def test_constraints_hold_from_the_rounds_and_on_any_number_of_threads(max_size):
     graph = ec.from_edges(*read_pairs("generated:3000").T)
     fixed = {edge: at % 7 for at, edge in enumerate(graph.edges[::25])}
     options = {"fixed": fixed, "max_size": max_size, "n_iterations": 2, "seed": 0}
-    monkeypatch.setattr(levels, "LARGE_FOR_LEIDEN", 0)
-    monkeypatch.setattr(levels, "suits_rounds", lambda _: True)
-    with sizes_lowered():
+    with forced("synchronous"), sizes_lowered():
         found = ec.edge_leiden_communities(graph, **options)
         assert found == ec.edge_leiden_communities(graph, n_jobs=2, **options)
     assert_met(graph.edges, found.labels, **options)
 
 
-def test_a_batch_does_not_overfill_the_community_that_all_wish_for():
+def test_a_batch_does_not_overfill_the_community_that_all_propose():
     with sizes_lowered():
         found = ec.leiden_communities(nx.star_graph(600), resolution=0.1, max_size=7, seed=0)
     assert list(map(len, found[:2])) == [7, 1]

@@ -10,25 +10,24 @@ from hypothesis import assume, given
 
 import nx_edgecomm as ec
 from nx_edgecomm._core.base import jit
+from nx_edgecomm._core.choice import choose_search
 from nx_edgecomm._core.louvain.objective import Objective
-from nx_edgecomm._core.synchronous import in_memory
 from nx_edgecomm._inputs.graph import arrays_of
 from tests import oracle
 from tests.datasets import array_graph, read_pairs, weak_blocks
+from tests.engines import forced
 from tests.graphs import graphs, resolutions, seeds
 
 
 def in_rounds(method, G, **options):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(in_memory, "ROUNDS_FROM", 1)
-        patch.setattr(in_memory, "_HEAVY_NODES", np.inf)
+    with forced("synchronous"):
         return (
             list(method(G, **options)) if "partitions" in method.__name__ else method(G, **options)
         )
 
 
 def suits(graph, kind="E", resolution=1):
-    return in_memory.suits_rounds(Objective(arrays_of(graph), kind, resolution))
+    return choose_search(Objective(arrays_of(graph), kind, resolution)) == "synchronous"
 
 
 @pytest.fixture(scope="module")
@@ -64,11 +63,10 @@ def test_levels_are_nested_and_rise(large):
     assert np.array_equal(second.labels, levels[1].labels)
 
 
-def test_rounds_score_nearly_as_high_as_moves_in_turn(large, monkeypatch):
+def test_rounds_score_nearly_as_high_as_the_sequential_search(large):
     found = ec.edge_louvain_communities(large, seed=0)
     assert found.quality == pytest.approx(ec.edge_modularity(large, found), abs=1e-12)
-    monkeypatch.setattr(in_memory, "ROUNDS_FROM", np.inf)
-    assert found.quality > ec.edge_louvain_communities(large, seed=0).quality - 0.004
+    assert found.quality > sequentially(large, seed=0).quality - 0.004
 
 
 @pytest.mark.parametrize("weighted", [False, True])
@@ -88,7 +86,7 @@ def test_plain_python_gives_the_compiled_result(monkeypatch):
     assert list(in_rounds(ec.edge_louvain_communities, G, seed=0)) == list(compiled)
 
 
-def test_what_the_rounds_would_get_wrong_is_left_to_moves_in_turn(large):
+def test_what_the_rounds_would_get_wrong_is_left_to_the_sequential_search(large):
     assert not suits(large, kind="D")
     assert not suits(large, resolution=1000)
     assert not suits(array_graph(read_pairs("star:50000")))
@@ -98,25 +96,24 @@ def test_what_the_rounds_would_get_wrong_is_left_to_moves_in_turn(large):
         assert not suits(ec.from_edges(*pairs.T, weights))
 
 
-def in_turn(graph, **options):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(in_memory, "ROUNDS_FROM", np.inf)
+def sequentially(graph, **options):
+    with forced("sequential"):
         return ec.edge_louvain_communities(graph, **options)
 
 
-def test_weak_groups_come_back_as_with_moves_in_turn():
+def test_weak_groups_come_back_as_with_the_sequential_search():
     pairs = weak_blocks(10, 400, 50_000, noise=0.62)
     graph = array_graph(pairs)
     assert suits(graph)
     found = ec.edge_louvain_communities(graph, seed=0)
-    assert found.quality > in_turn(graph, seed=0).quality - 0.01
+    assert found.quality > sequentially(graph, seed=0).quality - 0.01
     first, second = (pairs // 400).T
     inside = ec.from_edges(*pairs[first == second].T)
     inner = ec.EdgeCommunities.from_labels(inside, found.labels[first == second])
     assert ec.compare_communities(inner, first[first == second], method="ari") > 0.7
 
 
-def test_nodes_that_oscillate_hand_over_to_moves_in_turn():
+def test_nodes_that_oscillate_hand_over_to_the_sequential_search():
     graph = ec.convert(sp.csr_array(np.ones((100, 1000))), bipartite=True)
     assert suits(graph)
     found = ec.edge_louvain_communities(graph, seed=0)
@@ -131,10 +128,10 @@ def test_rounds_heed_the_weights_and_the_resolution(resolution, weighted):
     graph = ec.from_edges(*pairs.T, weights)
     options = {"resolution": resolution, "seed": 0}
     found = in_rounds(ec.edge_louvain_communities, graph, **options)
-    assert found.quality > in_turn(graph, **options).quality - 0.01
+    assert found.quality > sequentially(graph, **options).quality - 0.01
 
 
 def test_on_a_random_graph_the_rounds_score_nearly_as_high():
     graph = array_graph(weak_blocks(1, 10_000, 60_000, noise=1))
     found = ec.edge_louvain_communities(graph, seed=0)
-    assert found.quality > in_turn(graph, seed=0).quality - 0.008
+    assert found.quality > sequentially(graph, seed=0).quality - 0.008

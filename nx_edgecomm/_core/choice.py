@@ -1,0 +1,96 @@
+"""Which search edge-Louvain runs. Edge-Leiden, for its start, and streams ask here too.
+
+sequential    edges move one after the other; it suits every graph, kind and start
+synchronous   edges move at once, in rounds; on large graphs it is faster and leaner
+warm          only the surroundings of changed edges are searched again
+"""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from .base.arrays import Floats, Indices
+from .louvain.multilevel import Search, last
+from .louvain.objective import Objective
+from .louvain.sequential import LARGE_FOR_LEIDEN, sequential_louvain
+from .synchronous.in_memory import synchronous_louvain
+
+SearchName = Literal["sequential", "synchronous", "warm"]
+
+LARGE = 40_000  # edges; on fewer, the sequential search is quick anyway, and scores a little higher
+_MOST_CHANGED = 0.1  # the share of a graph up to which a warm start is enough
+# Edges that move at once, and never found a community, go astray if a single node can fill one.
+# This bounds the chance that two random edge ends are at one node, times the resolution.
+_HEAVY_NODES = 0.004
+_LIGHTEST = 1e-20  # as a share of the heaviest weight; the rounds hold weights in 32 bits
+
+
+class Found(NamedTuple):
+    """One level of edge-Louvain."""
+
+    labels: Indices
+    quality: float
+    search: SearchName
+
+
+def choose_search(
+    objective: Objective,
+    *,
+    has_start: bool = False,
+    changed_share: float | None = None,
+    for_leiden: bool = False,
+) -> SearchName:
+    """Return the search to run.
+
+    `changed_share` is known if the start is the result for this objective on an earlier graph.
+    """
+    edges = objective.edges
+    # Leiden's start takes less of its time, so it pays only later to make that faster.
+    is_large = edges.size >= (LARGE_FOR_LEIDEN if for_leiden else LARGE)
+    if objective.kind != "E" or objective.metric != "modularity" or not is_large:
+        return "sequential"
+    if changed_share is not None and changed_share <= _MOST_CHANGED:
+        return "warm"
+    if has_start:
+        return "sequential"
+    if edges.weights is not None:
+        lightest = edges.weights.min(where=edges.weights > 0, initial=np.inf)
+        if not _LIGHTEST <= lightest / edges.heaviest <= 1:
+            return "sequential"
+    has_hubs = has_heavy_nodes(edges.strengths(), objective.resolution)
+    return "sequential" if has_hubs else "synchronous"
+
+
+def has_heavy_nodes(strength: Floats, resolution: float) -> bool:
+    """Return whether single nodes weigh too much for the synchronous search."""
+    same_node = np.sum((strength / strength.sum()) ** 2)
+    return bool(same_node * max(resolution, 1) >= _HEAVY_NODES)
+
+
+def edge_louvain(
+    objective: Objective,
+    search: Search,
+    start: Indices | None,
+    threshold: float,
+    every_level: bool = False,
+) -> Iterator[Found]:
+    """Yield the levels of the synchronous or the sequential search, or only the last."""
+    if choose_search(objective, has_start=start is not None) == "synchronous":
+        scored = synchronous_louvain(objective, search, threshold, every_level=every_level)
+        if scored is not None:
+            yield from (Found(labels, quality, "synchronous") for labels, quality in scored)
+            return
+    levels = sequential_louvain(objective, search, start, threshold)
+    for labels in levels if every_level else [last(levels)]:
+        yield Found(labels, objective.level.quality(labels), "sequential")
+
+
+def leiden_start(
+    objective: Objective, search: Search, start: Indices | None, threshold: float
+) -> tuple[Indices | None, SearchName]:
+    """Return where Leiden starts, or None for its own start; and the search that this took."""
+    if choose_search(objective, has_start=start is not None, for_leiden=True) == "sequential":
+        return start, "sequential"
+    found = last(edge_louvain(objective, search, None, threshold))
+    return found.labels, found.search
