@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .._core.streaming.upkeep import Upkeep
+from .._core.base.arrays import index_range
+from .._core.louvain.objective import Objective
+from .._core.streaming.maintenance import Maintenance
 from .._inputs.convert import convert_undirected
 from .._inputs.forms import GraphLike
-from .._inputs.graph import ArrayGraph, names_of
+from .._inputs.graph import ArrayGraph, arrays_of, names_of
 from .._inputs.names import Node
 from .._inputs.tables import from_edges, merged, read_columns
 from .._results.edge_communities import EdgeCommunities
@@ -77,9 +79,9 @@ class EdgeStream:
             "bipartite": names_of(graph).bipartite,
         }
         self._lock = RLock()
-        self._state = StreamState(
-            Upkeep(resolution, make_rng(seed)), np.empty(0, object), parameters
-        )
+        nothing = Objective(arrays_of(from_edges([], [])), "E", resolution)
+        maintenance = Maintenance.start(nothing, index_range(0), make_rng(seed))
+        self._state = StreamState(maintenance, np.empty(0, object), parameters)
         self._apply(StreamState.add, merged(graph, "sum") if graph.is_multigraph() else graph)
 
     def add_edges(
@@ -122,7 +124,7 @@ class EdgeStream:
 
     def __repr__(self) -> str:
         with self._lock:
-            graph = self._settled().upkeep.graph
+            graph = self._settled().maintenance.graph
             n_communities = np.count_nonzero(graph.communities["size"])
             noun = "community" if n_communities == 1 else "communities"
             return f"<EdgeStream: {n_communities:,} {noun} of {graph.n_live:,} edges>"
@@ -146,11 +148,11 @@ class EdgeStream:
         """Make a change final, if it runs to its end. Otherwise the next call takes it back."""
         with self._lock:
             change(self._settled(), batch)
-            self._state.upkeep.journal.keep()
+            self._state.maintenance.graph.journal.keep()
 
     def _settled(self) -> StreamState:
         """Return the state, without what is left of a batch that failed."""
-        self._state.upkeep.journal.undo()
+        self._state.maintenance.graph.journal.undo()
         return self._state
 
 

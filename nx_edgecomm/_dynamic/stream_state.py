@@ -10,7 +10,8 @@ from .._core.base.arrays import Edges, Indices
 from .._core.streaming.buckets import SPAN, Buckets
 from .._core.streaming.journal import Table
 from .._core.streaming.live_graph import COMMUNITY, EDGE, GONE, LiveGraph, as_edges
-from .._core.streaming.upkeep import Upkeep
+from .._core.streaming.maintenance import Maintenance
+from .._core.streaming.schedule import Schedule
 from .._core.synchronous.scoring import score
 from .._inputs.graph import ArrayGraph, arrays_of, names_of
 from .._inputs.names import ABSENT, Names, Node, look_up
@@ -22,9 +23,9 @@ class StreamState:
     """Batches are graphs without parallel edges. Each change goes through the core's journal."""
 
     def __init__(
-        self, upkeep: Upkeep, ids: NDArray[np.object_], parameters: dict[str, Any]
+        self, maintenance: Maintenance, ids: NDArray[np.object_], parameters: dict[str, Any]
     ) -> None:
-        self.upkeep = upkeep
+        self.maintenance = maintenance
         self.ids = Table(ids)  # by position
         self.position_of = _positions_by_id(ids)
         self.parameters = parameters
@@ -36,12 +37,12 @@ class StreamState:
         positions[is_new] = self._add_nodes(names_of(batch).node_objects[is_new])
         edges = edges._replace(sources=positions[edges.sources], targets=positions[edges.targets])
 
-        found = self.upkeep.graph.find(edges.sources, edges.targets)
+        found = self.maintenance.graph.find(edges.sources, edges.targets)
         known = np.flatnonzero(found != GONE)
         with np.errstate(over="ignore"):
-            sums = self.upkeep.graph.edges["weight"][found[known]] + edges.raw_weights()[known]
+            sums = self.maintenance.graph.edges["weight"][found[known]] + edges.raw_weights()[known]
         sums = checked_weights(sums, lambda at: names_of(batch).edge_at(known[at]))
-        self.upkeep.add(found[known], edges.select(found == GONE), sums)
+        self.maintenance.add(found[known], sums, edges.select(found == GONE))
         self._pack()
 
     def remove(self, batch: ArrayGraph) -> None:
@@ -51,30 +52,30 @@ class StreamState:
         targets = positions[edges.targets]
         found = np.full(edges.size, GONE, np.int32)
         has_ends = (sources != ABSENT) & (targets != ABSENT)
-        found[has_ends] = self.upkeep.graph.find(sources[has_ends], targets[has_ends])
+        found[has_ends] = self.maintenance.graph.find(sources[has_ends], targets[has_ends])
         if (unknown := np.flatnonzero(found == GONE)).size:
             raise KeyError(
                 f"edge {names_of(batch).edge_at(unknown[0])!r} is not in the stream, so nothing "
                 f"was removed; drop the unknown pairs ({unknown.size:,} in all) from the batch"
             )
-        self.upkeep.remove(found)
+        self.maintenance.remove(found)
         self._pack()
 
     def result(self) -> EdgeCommunities:
-        records, communities, nodes = self.upkeep.graph.packed()
+        records, communities, nodes = self.maintenance.graph.packed()
         edges = as_edges(records, nodes.size)
         labels = records["label"].copy()
         bipartite = self.parameters["bipartite"]
         names = Names(edges, self.ids.rows[nodes], multigraph=False, bipartite=bipartite)
-        quality = _quality(edges, labels, self.upkeep.resolution)
+        quality = _quality(edges, labels, self.maintenance.resolution)
         graph = ArrayGraph(edges, names)
         lasting = communities["name"]
         return EdgeCommunities(graph, labels, quality, self.parameters, lasting, serials=lasting)
 
     def _add_nodes(self, ids: NDArray[np.object_]) -> Indices:
         warn_of_new_twins(ids.tolist(), self.position_of)
-        journal = self.upkeep.journal
-        self.upkeep.graph.at_node.spans.grow(journal, ids.size)
+        journal = self.maintenance.graph.journal
+        self.maintenance.graph.at_node.spans.grow(journal, ids.size)
         positions = self.ids.grow(journal, ids.size)
         self.ids.rows[positions] = ids
         position_of = self.position_of
@@ -84,22 +85,22 @@ class StreamState:
 
     def _pack(self) -> None:
         """Forget the nodes without edges, whenever the core does."""
-        nodes = self.upkeep.pack()
+        nodes = self.maintenance.pack()
         if nodes is not None:
             ids = self.ids.rows[nodes]
-            self.upkeep.journal.set(self, "ids", Table(ids))
-            self.upkeep.journal.set(self, "position_of", _positions_by_id(ids))
+            self.maintenance.graph.journal.set(self, "ids", Table(ids))
+            self.maintenance.graph.journal.set(self, "position_of", _positions_by_id(ids))
 
 
 def stored(state: StreamState) -> dict[str, Any]:
     """Return the state in plain arrays, which name no class of ours. Pickles hold these keys."""
-    upkeep = state.upkeep
-    graph = upkeep.graph
+    graph = state.maintenance.graph
+    schedule = state.maintenance.schedule
     return {
         "parameters": state.parameters,
         "ids": state.ids.rows.tolist(),
-        "random": upkeep.rng.bit_generator.state,
-        "counts": (upkeep.n_batches, upkeep.n_changes, upkeep.n_names),
+        "random": schedule.rng.bit_generator.state,
+        "counts": (schedule.n_batches, schedule.n_changes, graph.n_names),
         "edges": repack_fields(graph.edges.rows),  # without the bytes that only pad them
         "communities": graph.communities.rows,
         "at_node": (graph.at_node.spans.rows, graph.at_node.pool.rows),
@@ -114,6 +115,7 @@ def restored(state: dict[str, Any]) -> StreamState:
     def buckets(spans: NDArray[Any], pool: Indices) -> Buckets:
         return Buckets(Table(np.array(spans, SPAN)), Table(np.array(pool, np.int32)))
 
+    n_batches, n_changes, n_names = state["counts"]
     graph = LiveGraph(
         Table(np.array(state["edges"], EDGE)),
         Table(np.array(state["communities"], COMMUNITY)),
@@ -121,10 +123,12 @@ def restored(state: dict[str, Any]) -> StreamState:
         buckets(*state["in_community"]),
         *state["sizes"],
     )
+    graph.n_names = n_names
     rng = np.random.Generator(np.random.PCG64())
     rng.bit_generator.state = state["random"]
-    upkeep = Upkeep(state["parameters"]["resolution"], rng, graph, *state["counts"])
-    return StreamState(upkeep, np.fromiter(state["ids"], object), state["parameters"])
+    schedule = Schedule(rng, n_batches, n_changes)
+    maintenance = Maintenance(state["parameters"]["resolution"], graph, schedule)
+    return StreamState(maintenance, np.fromiter(state["ids"], object), state["parameters"])
 
 
 def _positions_by_id(ids: NDArray[np.object_]) -> dict[Node, int]:

@@ -9,7 +9,7 @@ from .._core.base.labels import count_labels
 from .._core.choice import Found, choose_search
 from .._core.louvain.multilevel import Search
 from .._core.louvain.objective import Objective
-from .._core.streaming.upkeep import Upkeep
+from .._core.streaming.maintenance import Maintenance
 from .._core.synchronous.scoring import score
 from .._inputs.changes import changes_since
 from .._inputs.graph import ArrayGraph, arrays_of
@@ -51,10 +51,10 @@ def warm_start(graph: ArrayGraph, earlier: object, objective: Objective) -> Warm
 
 def warm_louvain(objective: Objective, search: Search, start: WarmStart) -> Found:
     """Return the updated communities, each of which is connected."""
-    upkeep = Upkeep.resumed(objective, start.labels, search.rng)
-    upkeep.respond(start.changed, start.lost)
-    labels = upkeep.graph.edges["label"].copy()
-    del upkeep
+    maintenance = Maintenance.start(objective, start.labels, search.rng)
+    maintenance.update(start.changed, start.lost)
+    labels = maintenance.graph.edges["label"].copy()
+    del maintenance
     search.tick()
     scored = score(objective.edges, labels, objective.resolution, search.n_jobs, connected=True)
     return Found(scored.labels, scored.quality, "warm")

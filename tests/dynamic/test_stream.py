@@ -93,7 +93,7 @@ def test_any_batches_leave_the_expected_edges_with_their_true_score(seed, resolu
 def test_a_move_gains_in_a_region_what_it_gains_in_the_graph(seed, resolution):
     rng = np.random.default_rng(seed)
     stream = ec.EdgeStream(random_graph(seed, create=nx.Graph), seed=seed)
-    graph = stream._state.upkeep.graph
+    graph = stream._state.maintenance.graph
     edges = np.flatnonzero((rng.random(graph.n_live) < 0.3) & (graph.edges["weight"] > 0))
     region = region_of(graph, edges.astype(np.int32), resolution)
     _, before = np.unique(region.labels, return_inverse=True)

@@ -44,6 +44,12 @@ def _sorted_ranks(values: NDArray[Any]) -> Indices:
     return ranks.astype(np.int32)
 
 
+def distinct(values: NDArray[Any]) -> NDArray[Any]:
+    """Return the distinct values from 0 up, in order. np.unique would hash, which is slower."""
+    values = np.sort(values)
+    return values[np.diff(values, prepend=-1) > 0]
+
+
 def pair_keys(first: Indices, second: Indices, *, ordered: bool = True) -> NDArray[np.int64]:
     """Return one integer for each pair, equal only for equal pairs."""
     if not ordered:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.arrays import Flags, Indices, index_range
-from ..base.labels import group_by, pair_keys
+from ..base.labels import distinct, group_by, pair_keys
 from .journal import Journal, Table
 
 SPAN = np.dtype([(field, np.int32) for field in ("start", "size", "room", "stale")])
@@ -68,8 +68,8 @@ class Buckets:
         keys = np.unique(keys[2 * self.spans["stale"][keys] > self.lengths(keys)])
         owners, edges = self.read(keys)
         kept = belongs(keys[owners], edges)
-        pairs = np.sort(pair_keys(keys[owners[kept]], edges[kept]))
-        pairs = pairs[np.diff(pairs, prepend=-1) > 0]  # one that left and came back is there twice
+        # An edge that left and came back is there twice.
+        pairs = distinct(pair_keys(keys[owners[kept]], edges[kept]))
         journal.write(self.spans["size"], keys, 0)
         journal.write(self.spans["stale"], keys, 0)
         self.add(journal, (pairs >> 32).astype(np.int32), pairs.astype(np.int32))
