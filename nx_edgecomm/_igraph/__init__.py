@@ -1,0 +1,1 @@
+"""What the helpers in igraph.py take and return."""
