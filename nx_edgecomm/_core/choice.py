@@ -5,7 +5,7 @@ synchronous   edges move at once, in rounds; on large graphs it is faster and le
 warm          only the surroundings of changed edges are searched again
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -19,7 +19,10 @@ from .synchronous.in_memory import synchronous_louvain
 SearchName = Literal["sequential", "synchronous", "warm"]
 
 LARGE = 40_000  # edges; on fewer, the sequential search is quick anyway, and scores a little higher
-_MOST_CHANGED = 0.1  # the share of a graph up to which a warm start is enough
+# Beyond this share of a graph, the changes can make an earlier result a trap: from it, the
+# sequential search ended up to 0.08 below a fresh one. So a fresh one then challenges it.
+MOST_CHANGED = 0.1
+_WORTH_CHANGING = 0.003  # the challenger must win by more than seeds do
 # Edges that move at once, and never found a community, go astray if a single node can fill one.
 # This bounds the chance that two random edge ends are at one node, times the resolution.
 _HEAVY_NODES = 0.004
@@ -38,7 +41,7 @@ def choose_search(
     objective: Objective,
     *,
     has_start: bool = False,
-    changed_share: float | None = None,
+    changed_share: float = np.inf,
     for_leiden: bool = False,
 ) -> SearchName:
     """Return the search to run.
@@ -50,7 +53,7 @@ def choose_search(
     is_large = edges.size >= (LARGE_FOR_LEIDEN if for_leiden else LARGE)
     if objective.kind != "E" or objective.metric != "modularity" or not is_large:
         return "sequential"
-    if changed_share is not None and changed_share <= _MOST_CHANGED:
+    if changed_share <= MOST_CHANGED and edges.raw_weights().any():
         return "warm"
     if has_start:
         return "sequential"
@@ -84,6 +87,15 @@ def edge_louvain(
     levels = sequential_louvain(objective, search, start, threshold)
     for labels in levels if every_level else [last(levels)]:
         yield Found(labels, objective.level.quality(labels), "sequential")
+
+
+def challenged(
+    levels: Iterable[Found], objective: Objective, search: Search, threshold: float
+) -> list[Found]:
+    """Return these levels, or the result of a fresh search if that is clearly better."""
+    levels = list(levels)
+    fresh = last(edge_louvain(objective, search, None, threshold))
+    return [fresh] if fresh.quality > levels[-1].quality + _WORTH_CHANGING else levels
 
 
 def leiden_start(

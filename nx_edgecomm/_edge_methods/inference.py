@@ -157,6 +157,6 @@ def _read_earlier(graph: ArrayGraph, initial: Any, model: Model, background: str
             background,
         )
         if is_inferred and is_alike:
-            changes = changes_since(result, graph)
-            return Earlier(labels, is_new, changes.is_changed, changes.lost)
+            changes = changes_since(result.graph, graph)
+            return Earlier(labels, is_new, changes.is_changed, result.labels[changes.is_lost])
     return Earlier(labels, is_new, np.ones_like(is_new), lost=np.empty(0, np.int32))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable
 import scipy.sparse as sp
 
 from .._core.base.adjacency import matrix_edges
-from .._core.base.arrays import Edges, Floats, Indices, sum_by
+from .._core.base.arrays import Edges, Floats, Indices
 from .._core.louvain.multilevel import last
 from .._core.propagation.edge_labels import edge_labels, joint_matrix
 from .._inputs.forms import GraphLike, NodeLabels
@@ -156,4 +156,4 @@ def line_graph_communities(
 def _support(links: Edges, labels: Indices) -> Floats:
     """Return the weight that joins each node to the others of its label, in both directions."""
     weights = links.raw_weights() * (labels[links.sources] == labels[links.targets])
-    return sum_by(links.sources, weights, labels.size) + sum_by(links.targets, weights, labels.size)
+    return links.sum_at_ends(weights)

@@ -1,26 +1,35 @@
 """Edge communities by modularity, without the line graph."""
 
 import sys
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import islice
 from typing import Any, Literal
 
 from .._core.base.arrays import Indices, index_range
 from .._core.base.labels import count_labels, label_parts, largest_first
-from .._core.choice import edge_louvain, leiden_start
+from .._core.choice import (
+    MOST_CHANGED,
+    Found,
+    challenged,
+    choose_search,
+    edge_louvain,
+    leiden_start,
+)
 from .._core.louvain.constraints import FREE
 from .._core.louvain.multilevel import Search, last
 from .._core.louvain.objective import Objective
 from .._core.louvain.sequential import LEIDEN_THRESHOLD, sequential_leiden
+from .._inputs.changes import changes_since
 from .._inputs.community_names import fill_names
 from .._inputs.constraints import Fixed, read_constraints
 from .._inputs.convert import convert_undirected
 from .._inputs.edge_labels import read_edge_labels
 from .._inputs.forms import EdgeLabels, GraphLike
 from .._inputs.graph import ArrayGraph, arrays_of
+from .._inputs.wrappers import unwrap
 from .._results.edge_communities import EdgeCommunities
 from .._search.running import run_lazily
-from .._search.warm_start import warm_louvain, warm_start
+from .._search.warm_start import changed_share, is_result_for, warm_louvain
 from .._support.choices import EDGE_KINDS, EdgeKind
 from .._support.options import (
     check_choice,
@@ -78,10 +87,8 @@ def edge_louvain_communities(
         Where to start. From 500 edges on, the nodes are clustered first, and each edge starts in
         the community of its lighter end (kind C: with the other edges of its heavier end). In
         smaller graphs, or with ``"singletons"``, each edge starts alone, as in the paper.
-        An earlier result may be of a graph that has since
-        gained or lost edges; new edges start alone. If it is of the same
-        objective and up to a tenth of 40,000 edges or more have changed, only their surroundings
-        are searched again, in one level.
+        An earlier result may be of a graph that has since changed; new edges start alone. If over
+        10% of the edges or of the weight have changed, a fresh search replaces a poor outcome.
     weight : hashable or None
         The edge attribute that holds the weight; None for an unweighted graph.
     seed : int or random generator, optional
@@ -95,7 +102,8 @@ def edge_louvain_communities(
     Returns
     -------
     EdgeCommunities
-        The communities, with their edge modularity as ``quality``.
+        The communities, with their edge modularity as ``quality``. ``parameters["search"]`` is
+        ``"sequential"``, ``"synchronous"`` or ``"warm"``; see the Notes.
 
     Raises
     ------
@@ -111,10 +119,15 @@ def edge_louvain_communities(
     - At a node with many communities, only the likeliest of them are tried.
     - A group may leave to found a community.
     - After the last merge, the groups of the finer levels move again.
-    - From 40,000 edges on, under E and without `initial`, all edges move at once, in rounds. That
-      is faster and leaner. It scores about 0.001 lower, and up to 0.01 on random graphs.
 
-    So a move that gains a little may remain at the end. Under C, D and E, each community of the
+    That is the *sequential* search. From 40,000 edges on, kind E has two others:
+
+    - Without `initial`, the *synchronous* search moves all edges at once, in rounds. It is faster
+      and leaner, and scores about 0.001 lower; on random graphs up to 0.01.
+    - If `initial` is a result for the same resolution, and at most 10% of the graph has changed,
+      the *warm* search looks only around the changes. It has one level.
+
+    A move that gains a little may remain at the end. Under C, D and E, each community of the
     result is a connected set of edges.
 
     References
@@ -278,14 +291,26 @@ def _louvain(
     """Read the start now, and return an iterator over the levels, or over just the last."""
     max_level = check_optional_count("max_level", max_level, high=sys.maxsize)
     objective = Objective(arrays_of(graph), options["kind"], options["resolution"])
-    warm = warm_start(graph, initial, objective)
-    start = None if warm else _read_start(graph, initial)
+    threshold = options["threshold"]
+
+    share = 0.0
+    is_warm = False
+    if isinstance(initial, EdgeCommunities):
+        earlier = unwrap(initial).labels
+        changes = changes_since(initial.graph, graph)
+        share = changed_share(changes)
+        if is_result_for(initial.parameters, objective):
+            is_warm = choose_search(objective, has_start=True, changed_share=share) == "warm"
+    start = None if is_warm else _read_start(graph, initial)
 
     def run(search: Search) -> Iterator[EdgeCommunities]:
-        if warm:
-            levels = iter([warm_louvain(objective, search, warm)])
+        levels: Iterable[Found]
+        if is_warm:
+            levels = [warm_louvain(objective, search, earlier, changes)]
         else:
-            levels = edge_louvain(objective, search, start, options["threshold"], every_level)
+            levels = edge_louvain(objective, search, start, threshold, every_level)
+        if share > MOST_CHANGED:
+            levels = challenged(levels, objective, search, threshold)
         for level in islice(levels, max_level):
             parameters = options | {"max_level": max_level, "search": level.search}
             yield EdgeCommunities(graph, level.labels, level.quality, parameters)

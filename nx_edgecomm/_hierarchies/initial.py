@@ -4,12 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.base.arrays import Edges, Flags, Floats, Indices, sum_by
+from .._core.base.arrays import Edges, Floats, Indices
 from .._core.base.labels import BACKGROUND
 from .._core.hierarchy.earlier import Earlier
 from .._core.hierarchy.finer import NEVER
 from .._core.hierarchy.items import Items
 from .._core.louvain.node_level import node_level
+from .._inputs.changes import Changes, changes_since
 from .._inputs.graph import ArrayGraph, arrays_of, names_of
 from .._inputs.names import ABSENT
 from .._inputs.wrappers import unwrap_if
@@ -72,19 +73,18 @@ def read_initial(graph: ArrayGraph, items: Items, initial: Any) -> Initial:
             f"initial is a hierarchy of {had}, but this method clusters {has}; pass the method "
             "that made it"
         )
-    names, old_names = names_of(graph), names_of(tree.graph)
-    edge_positions = names.positions_in(old_names)
-    node_positions = old_names.node_positions(names.nodes)
-    positions = edge_positions if items.are_edges else node_positions
+    changes = changes_since(tree.graph, graph)
+    node_positions = names_of(tree.graph).node_positions(graph.nodes)
+    positions = changes.positions if items.are_edges else node_positions
     is_new = positions == ABSENT
     if is_new.size and is_new.all():
         item = "edge" if items.are_edges else "node"
         warn(f"no {item} of the initial hierarchy is in this graph, so it has no effect")
 
-    changes = _changes(graph, tree.graph, edge_positions, node_positions)
-    is_free = is_new | items.at_nodes(changes.shares > _MUCH)
+    shares = _changed_shares(arrays_of(graph), arrays_of(tree.graph), changes, node_positions)
+    is_free = is_new | items.at_nodes(shares > _MUCH)
     if items.are_edges:
-        is_free |= changes.edges
+        is_free |= changes.differences > 0
     depths = np.full(tree.items.size, NEVER, np.int32)
     earlier = Earlier(
         levels=[_matched(labels, positions, BACKGROUND) for labels in tree.levels],
@@ -92,42 +92,20 @@ def read_initial(graph: ArrayGraph, items: Items, initial: Any) -> Initial:
         fallback_depths=_matched(
             depths if tree.origin is None else tree.origin.fallback_depths, positions, NEVER
         ),
-        is_touched=is_free | items.at_nodes(changes.shares > 0),
+        is_touched=is_free | items.at_nodes(shares > 0),
         is_free=is_free,
     )
-    drift = changes.total + (0.0 if tree.origin is None else tree.origin.drift)
+    drift = changes.share + (0.0 if tree.origin is None else tree.origin.drift)
     return Initial(tree, positions, earlier, drift)
 
 
-class _Changes(NamedTuple):
-    edges: Flags  # by edge: it is new, or has another weight
-    shares: Floats  # by node: the weight that it gained or lost, over the more that it has or had
-    total: float  # that share in the whole graph
-
-
-def _changes(
-    graph: ArrayGraph, old_graph: ArrayGraph, edge_positions: Indices, node_positions: Indices
-) -> _Changes:
-    """Compare the weights of the edges. One that is absent weighs 0."""
-    edges, old = arrays_of(graph), arrays_of(old_graph)
-    unit = max(edges.heaviest, old.heaviest)  # so that no sum overflows
-    weights = edges.raw_weights() / unit
-    old_weights = old.raw_weights() / unit
-    differences = np.abs(weights - _matched(old_weights, edge_positions, 0.0))
-    is_lost = np.ones(old.size + 1, np.bool_)  # ABSENT is the last place
-    is_lost[edge_positions] = False
-
-    def at_ends(of: Edges, values: Floats) -> Floats:
-        return sum_by(of.sources, values, of.n_nodes) + sum_by(of.targets, values, of.n_nodes)
-
-    lost = _matched(at_ends(old, old_weights * is_lost[:-1]), node_positions, 0.0)
-    changed = at_ends(edges, differences) + lost
-    had = _matched(at_ends(old, old_weights), node_positions, 0.0)
-    strengths = np.maximum(at_ends(edges, weights), had)
-    shares = np.divide(changed, strengths, out=np.zeros(changed.size), where=strengths > 0)
-    changed_weight = differences.sum() + old_weights[is_lost[:-1]].sum()
-    total = changed_weight / (max(weights.sum(), old_weights.sum()) or 1.0)
-    return _Changes(differences > 0, shares, float(total))
+def _changed_shares(edges: Edges, old: Edges, changes: Changes, node_positions: Indices) -> Floats:
+    """Return the weight that each node has gained or lost, over the more that it has or had."""
+    lost = _matched(old.sum_at_ends(changes.old_weights * changes.is_lost), node_positions, 0.0)
+    had = _matched(old.sum_at_ends(changes.old_weights), node_positions, 0.0)
+    changed = edges.sum_at_ends(changes.differences) + lost
+    strengths = np.maximum(edges.sum_at_ends(changes.weights), had)
+    return np.divide(changed, strengths, out=np.zeros(changed.size), where=strengths > 0)
 
 
 def _matched(values: Any, positions: Indices, absent: float) -> Any:

@@ -1,27 +1,42 @@
-"""What has changed in a graph since an earlier result was found."""
+"""What has changed in a graph since an earlier state of it."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from .._core.base.arrays import Flags, Indices
+from .._core.base.arrays import Flags, Floats, Indices
 from .graph import ArrayGraph, arrays_of, names_of
-from .labelling import Labelling
 
 
 class Changes(NamedTuple):
-    """An earlier result, matched to the present graph."""
+    """An earlier graph, matched to the present one. The weights of both have one unit."""
 
     positions: Indices  # by edge: where it was in the earlier graph, or ABSENT
     is_changed: Flags  # by edge: it is new, or has another weight
-    lost: Indices  # the earlier label of each edge that is gone
+    is_lost: Flags  # by earlier edge
+    weights: Floats
+    old_weights: Floats  # by earlier edge
+
+    @property
+    def differences(self) -> Floats:
+        """The weight that each edge has gained or lost."""
+        return np.abs(self.weights - np.append(self.old_weights, 0.0)[self.positions])
+
+    @property
+    def share(self) -> float:
+        """The weight that came or went, over the more that the graph has or had."""
+        changed = self.differences.sum() + self.old_weights[self.is_lost].sum()
+        return float(changed / (max(self.weights.sum(), self.old_weights.sum()) or 1.0))
 
 
-def changes_since(earlier: Labelling, graph: ArrayGraph) -> Changes:
-    """Match the edges of a graph to those of an earlier result."""
-    positions = names_of(graph).positions_in(earlier.names)
-    is_kept = np.zeros(earlier.labels.size + 1, np.bool_)  # ABSENT is the last place
-    is_kept[positions] = True
-    earlier_weights = np.append(earlier.arrays.raw_weights(), np.nan)
-    is_changed = earlier_weights[positions] != arrays_of(graph).raw_weights()
-    return Changes(positions, is_changed, lost=earlier.labels[~is_kept[:-1]])
+def changes_since(earlier: ArrayGraph, graph: ArrayGraph) -> Changes:
+    """Match the edges of a graph to those of an earlier one."""
+    edges = arrays_of(graph)
+    old = arrays_of(earlier)
+    positions = names_of(graph).positions_in(names_of(earlier))
+    is_lost = np.ones(old.size + 1, np.bool_)  # ABSENT is the last place
+    is_lost[positions] = False
+    is_changed = np.append(old.raw_weights(), np.nan)[positions] != edges.raw_weights()
+    unit = max(edges.heaviest, old.heaviest)  # so that no sum overflows
+    weights = edges.raw_weights() / unit
+    return Changes(positions, is_changed, is_lost[:-1], weights, old.raw_weights() / unit)

@@ -255,3 +255,12 @@ def test_one_id_in_two_types_gives_a_warning_also_across_batches(first, later):
     stream.add_edges(["b"], [2])
     with pytest.warns(UserWarning, match="ids that differ in type"):
         stream.add_edges([later], ["a"])
+
+
+def test_a_heavy_edge_that_goes_changes_the_resolution_everywhere():
+    pairs = read_pairs("generated:10000")
+    stream = ec.EdgeStream(seed=0)
+    stream.add_edges(*np.append(pairs, [[-1, -2]], axis=0).T, [*[1] * len(pairs), 6000])
+    stream.remove_edges([-1], [-2])
+    fresh = ec.edge_louvain_communities(ec.from_edges(*pairs.T), seed=0)
+    assert stream.communities().quality > fresh.quality - 0.005

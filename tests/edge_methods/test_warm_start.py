@@ -8,7 +8,7 @@ from hypothesis import given
 import nx_edgecomm as ec
 from nx_edgecomm._core import choice
 from nx_edgecomm._inputs.graph import names_of
-from tests.datasets import read_pairs
+from tests.datasets import read_pairs, weak_blocks
 from tests.graphs import any_graphs
 
 
@@ -45,15 +45,41 @@ def test_a_small_change_is_searched_in_one_level_that_keeps_most(earlier):
     assert together.max(axis=1).sum() > 0.9 * kept.shape[1]
 
 
-def test_other_weights_or_options_get_the_thorough_search(earlier):
-    pairs, before = earlier
+def test_an_unchanged_graph_is_searched_warm_and_other_starts_are_not(earlier):
+    _, before = earlier
+
+    def run(initial, **options):
+        return ec.edge_louvain_communities(before.graph, initial=initial, seed=0, **options)
+
+    assert run(before).parameters["search"] == "warm"
+    assert run(before) == before
+    assert run(before.to_dict()).parameters["search"] == "sequential"
+    assert run(before, resolution=0.2) == run(before.to_dict(), resolution=0.2)
+    first_level = run(None, max_level=1)
+    assert run(first_level).quality > before.quality - 0.005 > first_level.quality
+
+
+@pytest.mark.usefixtures("earlier")
+@pytest.mark.parametrize(
+    ("weight", "search"), [(900, "warm"), (1100, "sequential"), (1e6, "sequential")]
+)
+def test_the_share_of_the_weight_that_changed_counts_too(weight, search):
+    pairs = read_pairs("generated:10400")[:9000]
+    mistaken = ec.from_edges(*pairs.T, np.append(weight, np.ones(len(pairs) - 1)))
+    before = ec.edge_louvain_communities(mistaken, seed=0)
+    corrected = ec.from_edges(*pairs.T)
+    found = ec.edge_louvain_communities(corrected, initial=before, seed=0)
+    assert found.parameters["search"] == search
+    assert found.quality > ec.edge_louvain_communities(corrected, seed=0).quality - 0.005
+
+
+def test_a_result_of_a_very_different_graph_is_no_trap():
+    pairs = weak_blocks(5, 100, 6000, noise=0.5)
     weights = np.random.default_rng(0).lognormal(0, 2, len(pairs))
-    for graph, options in [
-        (ec.from_edges(*pairs.T, weights), {}),
-        (ec.from_edges(*pairs.T), {"resolution": 0.2}),
-    ]:
-        found, thorough = (
-            ec.edge_louvain_communities(graph, initial=initial, seed=0, **options)
-            for initial in (before, before.to_dict())
-        )
-        assert found == thorough
+    before = ec.edge_louvain_communities(ec.from_edges(*pairs.T, weights), seed=0)
+    graph = ec.from_edges(*pairs.T)
+    fresh, found, trapped = (
+        ec.edge_louvain_communities(graph, initial=initial, seed=0).quality
+        for initial in (None, before, before.labels)
+    )
+    assert found > fresh - 0.005 > trapped

@@ -14,6 +14,9 @@ from .live_graph import LiveGraph
 
 _EDGES_PER_CHANGE = 3  # each change pays for re-optimising so many edges
 _DEADLINE = 0.5  # any community is due once about this share of the graph's edges has changed
+# Heavy edges change the total weight, and so the resolution of every community at once. Their
+# excess counts so many times, which makes all due once that total has changed by 15%.
+_HEAVY_CHANGE = 5
 _SMALL_BATCH = 200  # edges; a smaller batch takes as long, so it may as well re-optimise as much
 _LATEST_CHECK = 2  # batches after a removal
 _CHECKED_PER_BATCH = 15_000  # edges, in communities that only moves may have torn
@@ -46,7 +49,8 @@ class Schedule:
         `share` is that of the whole weight which came or went: a heavy edge counts as several.
         """
         communities = graph.communities
-        n_changes = max(disturbed.size, int(share * graph.n_live))
+        excess = max(int(share * graph.n_live) - disturbed.size, 0)
+        n_changes = disturbed.size + _HEAVY_CHANGE * excess
         graph.journal.set(self, "n_changes", self.n_changes + n_changes)
         wear = max(_SMALL_BATCH / max(disturbed.size, 1), 1.0)
         graph.journal.add(communities["patience"], disturbed, -wear)

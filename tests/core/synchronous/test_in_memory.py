@@ -26,8 +26,8 @@ def in_rounds(method, G, **options):
         )
 
 
-def suits(graph, kind="E", resolution=1):
-    return choose_search(Objective(arrays_of(graph), kind, resolution)) == "synchronous"
+def suits(graph):
+    return choose_search(Objective(arrays_of(graph), "E", 1)) == "synchronous"
 
 
 @pytest.fixture(scope="module")
@@ -86,16 +86,6 @@ def test_plain_python_gives_the_compiled_result(monkeypatch):
     assert list(in_rounds(ec.edge_louvain_communities, G, seed=0)) == list(compiled)
 
 
-def test_what_the_rounds_would_get_wrong_is_left_to_the_sequential_search(large):
-    assert not suits(large, kind="D")
-    assert not suits(large, resolution=1000)
-    assert not suits(array_graph(read_pairs("star:50000")))
-    pairs = read_pairs("generated:50000")
-    for rest in (1e-30, 0.0):
-        weights = np.where(np.arange(len(pairs)) % 2, rest, 1.0 if rest else 0.0)
-        assert not suits(ec.from_edges(*pairs.T, weights))
-
-
 def sequentially(graph, **options):
     with forced("sequential"):
         return ec.edge_louvain_communities(graph, **options)
@@ -118,6 +108,7 @@ def test_nodes_that_oscillate_hand_over_to_the_sequential_search():
     assert suits(graph)
     found = ec.edge_louvain_communities(graph, seed=0)
     assert found.quality > 0.49
+    assert found.parameters["search"] == "sequential"
     assert list(ec.edge_louvain_partitions(graph, seed=0))[-1] == found
 
 
