@@ -1,11 +1,11 @@
 """An edge method with its options, ready to be run many times and anywhere."""
 
 from collections.abc import Callable, Hashable
-from inspect import signature
 from typing import Any, NamedTuple
 
 from .._inputs.graph import ArrayGraph
 from .._results.edge_communities import EdgeCommunities
+from .._support.signatures import parameters_of
 
 
 class EdgeMethod(NamedTuple):
@@ -22,7 +22,7 @@ class EdgeMethod(NamedTuple):
             raise TypeError(
                 f"method must be a function such as edge_leiden_communities; got {method!r}"
             )
-        parameters = signature(method).parameters
+        parameters = parameters_of(method)
         takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
         return cls(method, options, takes_any or "seed" in parameters)
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from concurrent.futures import Executor
 from functools import partial
-from inspect import signature
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -26,6 +25,7 @@ from .._search.node_objective import node_objective, unbuilt_nodes
 from .._support.options import check_amount, check_jobs, check_resolution
 from .._support.progress import progress_bar
 from .._support.seeds import Seed, make_rng
+from .._support.signatures import parameters_of
 from .tasks import run_tasks
 
 _EDGE_METHODS = (edge_louvain_communities, edge_leiden_communities, line_graph_communities)
@@ -148,7 +148,7 @@ def _nodes_if_left_lazy(
     nodes = unbuilt_nodes(G, weight, steps)
     if nodes is None or weight == "weight":
         return nodes
-    return nodes if "weight" in signature(method).parameters else None
+    return nodes if "weight" in parameters_of(method) else None
 
 
 def _run(
