@@ -1,5 +1,6 @@
 """Which communities of one snapshot go on in which of the next."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -69,11 +70,9 @@ def _common_positions(before: Names, after: Names) -> tuple[Indices, int]:
     return positions, before.ends.n_nodes + newcomers.size
 
 
-def _identities(names: Names) -> tuple[Node, ...]:
+def _identities(names: Names) -> Sequence[Node]:
     """Return what tells the nodes apart over time: igraph numbers each graph's vertices anew."""
-    if names.given_titles is not None and len(set(names.titles)) == names.ends.n_nodes:
-        return tuple(names.titles)
-    return names.nodes
+    return names.ids.distinct_names() or names.nodes
 
 
 def _memberships(found: Labelling, positions: Indices, n_nodes: int) -> sp.csr_array:

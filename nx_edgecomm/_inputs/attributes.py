@@ -4,11 +4,13 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from .convert import is_igraph, read_graph
-from .edge_labels import require_every_edge
+from .edge_labels import matching_advice, require_every_edge
 from .graph import ArrayGraph, names_of
-from .names import ABSENT, Node
+from .names import ABSENT, Names, match_nodes
+from .node_ids import NodeIds, vertex_ids
 from .values import is_missing
 
 
@@ -46,20 +48,22 @@ def write_labels(G: Any, name: Hashable, labelled: ArrayGraph, labels: list[Any]
     _forget_copies(G)
 
 
-def write_node_values(G: Any, nodes: Sequence[Node], columns: dict[str, list[Any]]) -> None:
+def write_node_values(G: Any, labelled: Names, columns: dict[str, list[Any]]) -> None:
     """Write all the columns, or none if G lacks one of the nodes. None removes an attribute."""
     if not isinstance(G, nx.Graph) and not is_igraph(G):
         raise TypeError(
             f"only NetworkX and igraph graphs have node attributes; got {type(G).__name__}. "
             "Use node_table() instead"
         )
-    held = range(G.vcount()) if is_igraph(G) else G
-    for node in nodes:
-        if node not in held:
-            raise ValueError(f"node {node!r} is not in this graph; pass the one that was clustered")
+    held = vertex_ids(G) if is_igraph(G) else NodeIds(list(G))
+    positions = match_nodes(labelled.ids, held)
+    if (positions == ABSENT).any():
+        node = labelled.titles[np.argmin(positions)]
+        raise ValueError(f"node {node!r} is not in this graph; {matching_advice(labelled)}")
+    nodes = np.fromiter(held.nodes, object)[positions].tolist()
     if is_igraph(G):
         for name, values in columns.items():
-            G.vs.select(list(nodes))[name] = values
+            G.vs.select(nodes)[name] = values
         return
     for name, values in columns.items():
         for node, value in zip(nodes, values, strict=True):

@@ -10,6 +10,7 @@ from networkx.classes.reportviews import NodeDataView, OutEdgeDataView
 
 from .labelling import Labelling
 from .names import Node
+from .node_ids import NodeIds, clustered_ids, comparable
 from .node_labels import cover_matrix, flatten
 from .values import as_members, encode, first_missing, is_collection, is_table, warn_of_twins
 from .wrappers import unwrap_if
@@ -27,6 +28,7 @@ def read_covers(first: Any, second: Any, edge_set: type) -> tuple[sp.csr_array, 
     ours, our_labels = flatten(_communities(first, edge_set))
     theirs, their_labels = flatten(_communities(second, edge_set))
     try:
+        ours, theirs = comparable_members(first, ours, second, theirs)
         codes, nodes = encode(ours + theirs)
     except TypeError:
         _refuse("lists of lists, such as all the levels of a hierarchy")
@@ -39,6 +41,28 @@ def read_covers(first: Any, second: Any, edge_set: type) -> tuple[sp.csr_array, 
         cover_matrix(codes[: len(ours)], our_labels, len(nodes)),
         cover_matrix(codes[len(ours) :], their_labels, len(nodes)),
     )
+
+
+def comparable_members(
+    first: Any, ours: list[Any], second: Any, theirs: list[Any]
+) -> tuple[list[Node], list[Node]]:
+    """Return the members of two covers, with igraph's vertices by name where those are to match."""
+    our_ids = _ids(first, ours)
+    their_ids = _ids(second, theirs)
+    our_keys, their_keys = comparable(our_ids, their_ids)
+    if our_keys is not our_ids.nodes:
+        ours = list(map(list(our_keys).__getitem__, ours))
+    if their_keys is not their_ids.nodes:
+        theirs = list(map(list(their_keys).__getitem__, theirs))
+    return ours, theirs
+
+
+def _ids(cover: Any, members: list[Node]) -> NodeIds:
+    """Return the nodes of the cover's graph if it knows one, and otherwise its members."""
+    result = unwrap_if(cover, Labelling)
+    if result is not None:
+        return result.names.ids
+    return clustered_ids(cover) or NodeIds(members)
 
 
 def _communities(cover: Any, edge_set: type) -> list[Collection[Node]]:

@@ -13,6 +13,7 @@ from .._support.warning import warn
 from .graph import ArrayGraph, arrays_of, names_of
 from .indexes import edge_keys
 from .labelling import Labelling
+from .names import Names
 from .node_labels import check_partition_type
 from .values import Column, as_column, as_members, encode_labels, is_collection
 from .wrappers import unwrap_if
@@ -110,11 +111,19 @@ def require_every_edge(labelled: ArrayGraph, positions: Indices) -> None:
     found = np.zeros(labelled.number_of_edges() + 1, np.bool_)
     found[positions] = True
     if not found[:-1].all():
-        edge = names_of(labelled).edge_at(np.argmin(found))
+        names = names_of(labelled)
+        edge = names.edge_at(np.argmin(found))
         raise ValueError(
-            f"edge {edge!r} has a community but is not in this graph; pass the graph that was "
-            "clustered"
+            f"edge {edge!r} has a community but is not in this graph; {matching_advice(names)}"
         )
+
+
+def matching_advice(labelled: Names) -> str:
+    """Say what to do if a graph lacks a node or an edge of a result."""
+    advice = "pass the graph that was clustered"
+    if labelled.ids.distinct_names() is None:
+        return advice
+    return f"{advice}. igraph's vertices are matched by name; to go by id, del g.vs['name']"
 
 
 def _is_igraph_clustering_of_edges(graph: ArrayGraph, communities: Any) -> bool:

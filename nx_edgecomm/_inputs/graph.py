@@ -85,9 +85,14 @@ class ArrayGraph:
         return with_edges(self, self._arrays._replace(directed=False))
 
     def to_networkx(self) -> nx.Graph:
-        """Return a new NetworkX graph with these nodes, edges and weights."""
+        """Return a new NetworkX graph with these nodes, edges and weights.
+
+        The vertices of an igraph graph keep their ids as nodes, and their ``name`` attribute.
+        """
         G = empty_networkx(self)
         G.add_nodes_from(self.nodes)
+        titles = enumerate(self._names.given_titles or ())
+        G.add_nodes_from((node, {"name": title}) for node, title in titles if title is not None)
         if self._arrays.weights is None:
             G.add_edges_from((*edge, {}) for edge in self.edges)
         else:

@@ -20,7 +20,8 @@ from .._core.base.labels import (
     ranks_within,
     split_by,
 )
-from .values import encode
+from .node_ids import NodeIds, comparable
+from .values import as_members, encode
 
 Node = Hashable
 Edge = tuple[Any, ...]  # (u, v), or (u, v, key) in a multigraph
@@ -48,6 +49,11 @@ class Names:
         self.given_titles = given_titles  # the names of igraph's vertices, whose nodes are ids
         self.bipartite = bipartite  # whether the nodes are (0, source id) and (1, target id)
         self.given_sides = given_sides  # what the attributes of the nodes declare
+
+    @property
+    def ids(self) -> NodeIds:
+        """What the nodes are matched by, with those of another graph."""
+        return NodeIds(self.given_nodes, self.given_titles)
 
     @cached_property
     def has_keys(self) -> bool:
@@ -152,12 +158,18 @@ class Names:
         except TypeError:  # unhashable, so no edge of ours
             return []
 
+    def node_positions_in(self, other: "Names") -> Indices:
+        """Return where each of our nodes is in another graph, or ABSENT."""
+        return match_nodes(self.ids, other.ids)
+
     def positions_in(self, other: "Names") -> Indices:
         """Return where each of our edges is in another graph, or ABSENT."""
-        if self._has_edges_of(other):
+        our_nodes, their_nodes = comparable(self.ids, other.ids)
+        is_by_name = our_nodes is not self.given_nodes or their_nodes is not other.given_nodes
+        if not is_by_name and self._has_edges_of(other):
             return index_range(self.ends.size)
         # Number the edges of both graphs, the other's first, so that equal edges share a number.
-        theirs, ours = _shared_codes(other.given_nodes, self.given_nodes)
+        theirs, ours = _shared_codes(their_nodes, our_nodes)
         sources = np.concatenate((theirs[other.ends.sources], ours[self.ends.sources]))
         targets = np.concatenate((theirs[other.ends.targets], ours[self.ends.targets]))
         if not other.ends.directed:
@@ -211,6 +223,13 @@ def look_up(position_of: dict[Node, int], nodes: Sequence[Node]) -> Indices:
     """Return the position of each node, or ABSENT."""
     found = map(position_of.get, nodes, repeat(ABSENT))
     return np.fromiter(found, np.int32, len(nodes))
+
+
+def match_nodes(ours: NodeIds, theirs: NodeIds) -> Indices:
+    """Return where each of our nodes is among theirs, or ABSENT."""
+    our_keys, their_keys = map(as_members, comparable(ours, theirs))
+    position_of = dict(zip(their_keys, range(len(their_keys)), strict=True))
+    return look_up(position_of, our_keys)
 
 
 def _shared_codes(first: Collection[Any], second: Collection[Any]) -> tuple[Indices, Indices]:

@@ -13,7 +13,8 @@ from .._core.base.labels import count_labels, isolate
 from .._support.warning import warn
 from .graph import ArrayGraph, names_of
 from .indexes import index_of, node_keys
-from .names import ABSENT, Node
+from .names import ABSENT, Node, match_nodes
+from .node_ids import NodeIds, clustered_ids
 from .values import as_column, as_list, as_members, encode_labels, is_collection
 
 _FORMS = "sets of nodes, a dict from node to label, or one label per node"
@@ -58,7 +59,9 @@ def _read(graph: ArrayGraph, communities: Any, partial: bool) -> tuple[Indices, 
     items = as_list(as_column(communities, "labels")) if is_array else list(communities)
     if all(map(is_collection, items)) and not _are_tuple_labels(graph, communities, items):
         _refuse_pairs(graph, items)
-        return _one_label_each(graph, *flatten(items), partial), range(len(items))
+        nodes, codes = flatten(items)
+        labels = _one_label_each(graph, nodes, codes, partial, clustered_ids(communities))
+        return labels, range(len(items))
     if isinstance(communities, Set):
         raise TypeError(f"communities must be {_FORMS}; got one set, which has no order")
     if index_of(communities) is not None:
@@ -140,8 +143,18 @@ def _number(labels: list[Any]) -> tuple[Indices, Sequence[Any]]:
     return codes, as_members(names)
 
 
-def _one_label_each(graph: ArrayGraph, nodes: list[Node], codes: Indices, partial: bool) -> Indices:
-    positions = names_of(graph).node_positions(nodes)
+def _one_label_each(
+    graph: ArrayGraph,
+    nodes: list[Node],
+    codes: Indices,
+    partial: bool,
+    clustered: NodeIds | None = None,
+) -> Indices:
+    """Spread the codes over the graph. The nodes may be the ids of `clustered` igraph vertices."""
+    if clustered is None:
+        positions = names_of(graph).node_positions(nodes)
+    else:
+        positions = match_nodes(clustered, names_of(graph).ids)[np.array(nodes, np.int32)]
     if partial:
         codes = codes[positions != ABSENT]
         positions = positions[positions != ABSENT]

@@ -12,6 +12,7 @@ import scipy.sparse as sp
 from .._core.base.arrays import Edges, Indices, check_size, index_range
 from .graph import ArrayGraph, names_of, reweighted
 from .names import Names, Node
+from .node_ids import vertex_ids
 from .sides import declared_sides
 from .values import Column, WeightRangeError, as_list, checked_weights, is_missing
 
@@ -83,8 +84,7 @@ def read_igraph(g: Any, weight: Hashable) -> ArrayGraph:
     check_size(2 * g.ecount(), "edge ends")
     ends = np.fromiter(chain.from_iterable(g.get_edgelist()), np.int32, 2 * g.ecount())
     arrays = Edges(g.vcount(), ends[::2].copy(), ends[1::2].copy(), None, g.is_directed())
-    titles = g.vs["name"] if "name" in g.vertex_attributes() else None
-    nodes = range(g.vcount())
+    nodes, titles = vertex_ids(g)
     names = Names(arrays, nodes, given_titles=titles, given_sides=declared_sides(g, arrays, nodes))
     graph = ArrayGraph(arrays, names, weight_name=_weight_name(weight))
     if weight not in g.edge_attributes():

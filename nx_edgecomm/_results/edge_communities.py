@@ -274,7 +274,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         values = {prefix + "community": self._storable(columns["community"], names)}
         for title in ("share", "n_communities", "participation", "bridging"):
             values[prefix + title] = columns[title].tolist()
-        write_node_values(G, self.nodes, values)
+        write_node_values(G, self._inner.names, values)
 
     def members(self, min_share: float = 0.0, *, names: bool = False) -> dict[Hashable, set[Node]]:
         """Return ``{community: set of nodes}``, for every community.
@@ -450,7 +450,11 @@ class EdgeCommunities(Sequence[Set[Edge]]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, EdgeCommunities):
             return list(self) == other if isinstance(other, list) else NotImplemented
-        return np.array_equal(self._inner.labels, other.labels) and self.edges == other.edges
+        if not np.array_equal(self._inner.labels, other.labels) or self.edges != other.edges:
+            return False
+        # Equal ids may stand for igraph vertices of different names.
+        positions = self._inner.names.positions_in(names_of(other.graph))
+        return np.array_equal(positions, np.arange(positions.size))
 
     def __repr__(self) -> str:
         return f"<EdgeCommunities: {self._summary()}>"
