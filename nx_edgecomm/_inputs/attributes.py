@@ -1,6 +1,6 @@
 """Read and write labels as edge attributes of the user's own graph."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
@@ -69,13 +69,6 @@ def write_node_values(G: Any, labelled: Names, columns: dict[str, list[Any]]) ->
         for node, value in zip(nodes, values, strict=True):
             _store(G.nodes[node], name, value)
     _forget_copies(G)
-
-
-def storable(names: Sequence[Hashable]) -> list[Any]:
-    """Return the names as values of one type that graph files take: if need be, as text."""
-    if set(map(type, names)) in ({int}, {float}):
-        return list(names)
-    return list(map(str, names))
 
 
 def _store(data: dict[Hashable, Any], name: Hashable, value: Any) -> None:

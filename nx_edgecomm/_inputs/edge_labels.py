@@ -179,14 +179,17 @@ def _members(communities: Iterable[Any]) -> Iterator[tuple[Any, int]]:
 
 def _assign(graph: ArrayGraph, labelled: Iterable[tuple[Any, int]], partial: bool) -> Indices:
     labels = [_UNLABELLED] * graph.number_of_edges()
-    for given, label in labelled:
-        edge = tuple(given) if isinstance(given, list) else given  # as JSON stores it
+    names = names_of(graph)
+    for edge, label in labelled:
+        positions = names.find_edge(edge)
+        if not positions:
+            edge = names.restored_edge(edge)
+            positions = names.find_edge(edge)
         if not isinstance(edge, tuple) or len(edge) not in (2, 3):
             raise ValueError(
                 f"{edge!r} is not an edge (u, v) or (u, v, key); these must be communities of "
                 "edges, not of nodes"
             )
-        positions = names_of(graph).find_edge(edge)
         if not positions and not partial:
             raise ValueError(f"edge {edge!r} has a community but is not in this graph")
         for position in positions:

@@ -11,6 +11,7 @@ from typing import Any
 from .._support.warning import warn
 from .graph import ArrayGraph, names_of
 from .names import Names, Node
+from .stored import originals
 from .values import Column, as_list
 
 
@@ -26,6 +27,9 @@ def node_keys(values: Any, nodes: Sequence[Node], name: str) -> list[Node] | Non
     if index is None:
         return None
     keys = index.tolist()
+    if index.dtype.kind == "O":  # it may be the column `node` of node_table()
+        by_text = originals(nodes)
+        keys = list(map(by_text.get, keys, keys))
     if keys == list(nodes):
         return None
     n_held = len(set(keys).intersection(nodes))
@@ -60,6 +64,9 @@ def edge_keys(values: Any, names: Names) -> list[Any] | None:
         return None
     keys = index.tolist()
     found = list(map(names.find_edge, keys))
+    if not all(found):
+        keys = list(map(names.restored_edge, keys))
+        found = list(map(names.find_edge, keys))
     n_held = sum(map(bool, found))
     if len(keys) != names.ends.size:  # the rows cannot fit
         return keys if n_held else None

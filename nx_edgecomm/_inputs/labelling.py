@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
-from numpy.typing import NDArray
 
 from .._core.base.arrays import Edges, Flags, Floats, Indices
 from .._core.base.labels import BACKGROUND, count_labels, group_by
@@ -43,12 +41,6 @@ class Labelling:
     @cached_property
     def community_names(self) -> CommunityNames:
         return tuple(range(self.n_communities)) if self.given_names is None else self.given_names
-
-    def shown(self, labels: Indices, as_names: bool) -> NDArray[Any]:
-        """Return these labels as they are, or their names, with None for the background."""
-        if not as_names:
-            return labels
-        return np.fromiter((*self.community_names, None), object)[labels]  # BACKGROUND is -1
 
     @cached_property
     def n_background(self) -> int:

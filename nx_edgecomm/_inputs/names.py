@@ -21,6 +21,7 @@ from .._core.base.labels import (
     split_by,
 )
 from .node_ids import NodeIds, comparable
+from .stored import as_tuples, originals
 from .values import as_members, encode
 
 Node = Hashable
@@ -158,6 +159,21 @@ class Names:
         except TypeError:  # unhashable, so no edge of ours
             return []
 
+    def restored_node(self, stored: Any) -> Any:
+        """Return the node that a table or a file holds in this form, and anything else as it is."""
+        if isinstance(stored, str):
+            return self._node_by_text.get(stored, stored)
+        return as_tuples(stored)
+
+    def restored_edge(self, stored: Any) -> Any:
+        """Do as restored_node(), for an edge."""
+        if not isinstance(stored, tuple | list) or len(stored) not in (2, 3):
+            return stored
+        u, v, *keys = stored
+        if keys and isinstance(keys[0], str):
+            keys = [self._key_by_text.get(keys[0], keys[0])]
+        return (self.restored_node(u), self.restored_node(v), *map(as_tuples, keys))
+
     def node_positions_in(self, other: "Names") -> Indices:
         """Return where each of our nodes is in another graph, or ABSENT."""
         return match_nodes(self.ids, other.ids)
@@ -198,6 +214,14 @@ class Names:
         for pair in pairs:
             positions.update(self._parallel_index.get(pair, ()))
         return sorted(positions)
+
+    @cached_property
+    def _node_by_text(self) -> dict[Hashable, Node]:
+        return originals(self.nodes)
+
+    @cached_property
+    def _key_by_text(self) -> dict[Hashable, Hashable]:
+        return originals(self.given_keys or ())
 
     @cached_property
     def _parallel_index(self) -> dict[Edge, list[int]]:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from .._core.base.arrays import Indices
 from .._core.base.labels import pair_keys
 from .names import ABSENT, Names
+from .stored import as_tuples
 from .values import Column, as_list, as_members, encode_ids
 
 
@@ -43,9 +44,13 @@ def labels_of_rows(names: Names, labels: Indices, sources: Column, targets: Colu
 
 def _positions(names: Names, column: Column, side: int) -> Indices:
     """Return the position of each row's node. Each distinct id is looked up once."""
+    if len(column) and isinstance(column[0], list | np.ndarray):
+        column = list(map(as_tuples, column))
     codes, distinct = encode_ids(column)
     ids: list[Any] = as_members(distinct)
     positions = names.node_positions(ids)
+    if (positions == ABSENT).any():
+        positions = names.node_positions(list(map(names.restored_node, ids)))
     if names.bipartite:  # the table's own ids, before the nodes that they became
         on_side = names.node_positions([(side, each) for each in ids])
         positions = np.where(on_side == ABSENT, positions, on_side)

@@ -14,7 +14,6 @@ from .._core.base.arrays import Floats, Indices
 from .._core.base.labels import BACKGROUND, communities_largest_first
 from .._inputs.attributes import (
     read_attribute,
-    storable,
     with_absent_as,
     write_labels,
     write_node_values,
@@ -27,6 +26,7 @@ from .._inputs.graph import ArrayGraph, names_of
 from .._inputs.labelling import Labelling
 from .._inputs.names import Edge, Node
 from .._inputs.rows import labels_of_rows
+from .._inputs.stored import storable
 from .._inputs.tables import read_columns
 from .._support.options import check_count, check_number
 from .aggregate import aggregate_edge_partition
@@ -34,7 +34,7 @@ from .edge_lookup import EdgeLookup
 from .edge_set import EdgeSet
 from .html import summary_table
 from .overlaps import overlap_graph
-from .tables import as_frame, community_columns, edge_columns, node_columns
+from .tables import as_frame, community_columns, edge_columns, label_column, node_columns
 
 
 class EdgeCommunities(Sequence[Set[Edge]]):
@@ -214,7 +214,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         """Return the community of each row of a table, whatever the order of its rows.
 
         An undirected edge may be either way round. For a graph that was read with
-        ``bipartite=True``, the ids are those of the table.
+        ``bipartite=True``, the ids are those of the table. Names of mixed types come as text.
 
         Raises
         ------
@@ -233,11 +233,13 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         """
         columns = read_columns({"sources": sources, "targets": targets})
         labels = labels_of_rows(self._inner.names, self._inner.labels, *columns.values())
-        return self._inner.shown(labels, names)
+        return label_column(self._inner, labels, names)
 
     def to_dict(self, *, names: bool = False) -> dict[Edge, Any]:
         """Return ``{edge: community}``, with plain ints or :attr:`names`."""
-        shown = self._inner.shown(self._inner.labels, names)
+        shown: NDArray[Any] = self._inner.labels
+        if names:
+            shown = np.fromiter((*self.names, None), object)[shown]  # BACKGROUND is -1
         return dict(zip(self.edges, shown.tolist(), strict=True))
 
     def set_edge_attributes(
@@ -393,7 +395,8 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         >>> found.community_table()["top_nodes"].tolist()
         [[2, 1, 3], [0, 1]]
         """
-        return as_frame(community_columns(self._inner)).rename_axis("community")
+        columns = community_columns(self._inner, mixed_as_text=True)
+        return as_frame(columns).rename_axis("community")
 
     def node_table(self, *, names: bool = False) -> Any:
         r"""Return a pandas DataFrame with one row for each of the :attr:`nodes`.

@@ -4,8 +4,8 @@ import networkx as nx
 import numpy as np
 import scipy.sparse as sp
 
-from .._inputs.attributes import storable
 from .._inputs.labelling import Labelling
+from .._inputs.stored import storable
 from .tables import community_columns
 
 _MOST_PAIRS = 5_000_000  # of communities; as NetworkX edges, these take gigabytes

@@ -1,4 +1,7 @@
-"""What a result says of each community, node and edge, as columns of arrays."""
+"""What a result says of each community, node and edge, as columns of arrays.
+
+Nodes, keys and names of mixed types are given as text, so that each column has one type.
+"""
 
 from itertools import pairwise
 from typing import Any
@@ -9,6 +12,7 @@ from numpy.typing import NDArray
 from .._core.base.arrays import Floats, Indices, index_range, sum_by
 from .._core.base.labels import BACKGROUND
 from .._inputs.labelling import Labelling
+from .._inputs.stored import in_one_type, is_mixed
 from .._support.extras import import_extra
 
 Columns = dict[str, NDArray[Any]]
@@ -16,20 +20,21 @@ Columns = dict[str, NDArray[Any]]
 N_TOP_NODES = 5
 
 
-def community_columns(found: Labelling) -> Columns:
-    """Return the columns of community_table()."""
+def community_columns(found: Labelling, mixed_as_text: bool = False) -> Columns:
+    """Return the columns of community_table(). Pictures want names and nodes as they are."""
+    names = np.fromiter(found.community_names, object)
     n_communities = found.n_communities
     presence = found.presence
     n_nodes = np.bincount(presence.indices, minlength=n_communities)
     on_border = np.repeat(found.on_border, np.diff(presence.indptr))
     columns: Columns = {
-        "name": found.shown(index_range(n_communities), as_names=True),
+        "name": in_one_type(names) if mixed_as_text else names,
         "edges": found.sizes.astype(np.int64),
         "nodes": n_nodes,
         "weight": _sum_by_community(found, found.arrays.raw_weights()),
         "density": _ratio(found.sizes, _possible_edges(found, n_nodes)),
         "border_nodes": np.bincount(presence.indices[on_border], minlength=n_communities),
-        "top_nodes": top_nodes(found),
+        "top_nodes": top_nodes(found, mixed_as_text=mixed_as_text),
     }
     if found.confidence is not None:
         columns["confidence"] = _sum_by_community(found, found.confidence) / found.sizes
@@ -48,13 +53,13 @@ def node_columns(found: Labelling, as_names: bool = False) -> Columns:
     degree = edges.degrees()
     strength = _sum_by_node(found, edges.raw_weights())
 
-    columns: Columns = {"node": found.names.node_objects}
+    columns: Columns = {"node": in_one_type(found.names.nodes)}
     if found.names.given_titles is not None:
-        columns["name"] = found.names.titles
+        columns["name"] = in_one_type(found.names.titles)
     columns |= {
         "degree": degree.astype(np.int64),
         "strength": strength,
-        "community": found.shown(main, as_names),
+        "community": label_column(found, main, as_names),
         "share": share,
         "n_communities": n_communities.astype(np.int64),
         "participation": participation,
@@ -69,17 +74,35 @@ def node_columns(found: Labelling, as_names: bool = False) -> Columns:
 def edge_columns(found: Labelling, as_names: bool) -> Columns:
     """Return the columns of to_pandas()."""
     names = found.names
-    columns: Columns = {
-        "source": names.node_objects[found.arrays.sources],
-        "target": names.node_objects[found.arrays.targets],
-    }
+    ends = {"source": found.arrays.sources, "target": found.arrays.targets}
+    nodes = names.node_objects
+    # Both columns become text or neither, so that a node has one spelling.
+    if any(is_mixed(nodes[np.bincount(end).nonzero()]) for end in ends.values()):
+        nodes = in_one_type(nodes)
+    columns: Columns = {title: nodes[end] for title, end in ends.items()}
     if names.has_keys:
         columns["key"] = names.key_objects
+        if names.given_keys is not None:
+            columns["key"] = in_one_type(names.given_keys)
     columns["weight"] = found.arrays.raw_weights()
-    columns["community"] = found.shown(found.labels, as_names)
+    columns["community"] = label_column(found, found.labels, as_names)
     if found.confidence is not None:
         columns["confidence"] = found.confidence
     return columns
+
+
+def label_column(found: Labelling, labels: Indices, as_names: bool) -> NDArray[Any]:
+    """Return these labels as they are, or their names, with None for the background."""
+    if not as_names:
+        return labels
+    names = in_one_type(found.community_names)
+    if (labels == BACKGROUND).any():
+        return np.append(names, np.array([None]))[labels]  # BACKGROUND is -1
+    if set(map(type, names)) <= {int, float, bool}:  # Polars takes no numbers as objects
+        numbers = np.array(names.tolist())
+        if numbers.tolist() == names.tolist():  # unless huge ints were rounded
+            return numbers[labels]
+    return names[labels]
 
 
 def as_frame(columns: Columns) -> Any:
@@ -88,7 +111,7 @@ def as_frame(columns: Columns) -> Any:
     series = {}
     for title, values in columns.items():
         series[title] = pandas.Series(values, dtype=values.dtype, copy=True)
-        # A mix of ints and floats would come back as floats, which may be other ids.
+        # Ints beside None would come back as floats, which may be other names.
         if values.dtype == object and len(set(map(type, values))) == 1:
             series[title] = series[title].infer_objects()
     return pandas.DataFrame(series)
@@ -110,7 +133,9 @@ def main_communities(found: Labelling) -> tuple[Indices, Floats]:
     return main, share
 
 
-def top_nodes(found: Labelling, among: NDArray[np.bool_] | None = None) -> NDArray[np.object_]:
+def top_nodes(
+    found: Labelling, among: NDArray[np.bool_] | None = None, mixed_as_text: bool = False
+) -> NDArray[np.object_]:
     """Return a list for each community: its heaviest nodes, of all or `among` some."""
     entries = found.presence.tocoo()
     nodes, labels, weights = entries.row, entries.col, entries.data
@@ -124,9 +149,10 @@ def top_nodes(found: Labelling, among: NDArray[np.bool_] | None = None) -> NDArr
     all_labels = np.arange(found.n_communities + 1)
     rank = np.arange(labels.size) - np.searchsorted(labels, all_labels)[labels]
     is_top = rank < N_TOP_NODES
-    titles = found.names.titles[nodes[order[is_top]]].tolist()
+    titles = in_one_type(found.names.titles) if mixed_as_text else found.names.titles
+    shown = titles[nodes[order[is_top]]].tolist()
     bounds = np.searchsorted(labels[is_top], all_labels).tolist()
-    return np.fromiter((titles[start:stop] for start, stop in pairwise(bounds)), object)
+    return np.fromiter((shown[start:stop] for start, stop in pairwise(bounds)), object)
 
 
 def _background_shares(found: Labelling) -> Floats:

@@ -146,8 +146,8 @@ def test_nothing_is_written_to_a_graph_that_lacks_an_edge(found):
 def test_to_pandas():
     found = from_labels(ec.from_edges([1, 1, 2.5], [(2, 3), (2, 3), 1], [3, 4, 5]), [0, 1, 1])
     assert found.to_pandas().to_dict("list") == {
-        "source": [1, 1, 2.5],
-        "target": [(2, 3), (2, 3), 1],
+        "source": ["1", "1", "2.5"],
+        "target": ["(2, 3)", "(2, 3)", "1"],
         "key": [0, 1, 0],
         "weight": [3, 4, 5],
         "community": [1, 0, 0],

@@ -8,6 +8,7 @@ import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 import scipy.sparse as sp
 from hypothesis import given, settings
@@ -205,8 +206,8 @@ def test_results_of_igraph_graphs_show_the_names_of_the_vertices():
     g = igraph.Graph(list(bow_tie().edges), vertex_attrs={"name": [*"abcd", None]})
     found = ec.igraph.community_edge_louvain(g, seed=0).as_edge_communities()
     found = pickle.loads(pickle.dumps(found))
-    assert found.node_table()[["node", "name"]].to_numpy().tolist()[3:] == [[3, "d"], [4, 4]]
-    assert found.community_table()["top_nodes"].tolist() == [[*"abc"], ["c", "d", 4]]
+    assert found.node_table()[["node", "name"]].to_numpy().tolist()[3:] == [[3, "d"], [4, "4"]]
+    assert found.community_table()["top_nodes"].tolist() == [[*"abc"], ["c", "d", "4"]]
     assert "a, b, c" in found._repr_html_()
     found.set_node_attributes(g, prefix="ec_")
     assert g.vs["ec_n_communities"] == [1, 1, 2, 1, 1]
@@ -228,3 +229,59 @@ def test_two_mode_density_counts_only_pairs_across_the_sides(directed):
     assert table["density"].tolist() == [pytest.approx(nx.bipartite.density(G, range(4)))]
     block = ec.convert(sp.csr_array(np.ones((5, 5))), bipartite=True)
     assert ec.EdgeCommunities.from_labels(block, [0] * 25).community_table()["density"][0] == 1
+
+
+@pytest.mark.parametrize(
+    ("values", "column"),
+    [
+        ([1, "b", 2.5], ["1", "b", "2.5"]),
+        ([1, "1", 2], ["1 (int)", "1", "2"]),
+        ([True, 2, 3], ["True", "2", "3"]),
+        ([(0, "a"), (1, "a"), (0, "b")], ["(0, 'a')", "(1, 'a')", "(0, 'b')"]),
+        ([(0, 7), (1, 7), (0, 8)], [(0, 7), (1, 7), (0, 8)]),
+        ([1, np.int64(2), 3], [1, 2, 3]),
+        (["a", np.str_("b"), "c"], ["a", "b", "c"]),
+    ],
+)
+def test_only_columns_of_mixed_types_become_text(values, column, tmp_path):
+    a, b, c = values  # the nodes, the keys and the names
+    G = nx.MultiDiGraph([(a, b, a), (b, c, b), (c, a, c)])
+    found = from_labels(G, [0, 1, 2]).named(values)
+    edges = found.to_pandas(names=True)
+    nodes = found.node_table(names=True)
+    communities = found.community_table()
+    for each in (edges.source, edges.key, edges.community, nodes.node, communities.name):
+        assert each.tolist() == column
+    assert communities["top_nodes"][0] == column[:2]
+    assert found.labels_of(edges["source"], edges["target"], names=True).tolist() == column
+    assert list(found.names) == list(found.to_dict(names=True).values()) == values
+    assert found.members(names=True)[a] == {a, b}
+
+    timeline = ec.track_communities([found, from_labels(G, [0, 0, 0])])
+    hierarchy = ec.Hierarchy.from_partitions(G, [[0, 0, 1]])
+    for table in (edges, nodes, communities, timeline.events(), hierarchy.to_pandas()):
+        for title in table:
+            table.sort_values(title)
+        table.to_parquet(tmp_path / "table")
+        assert len(pl.read_parquet(tmp_path / "table")) == len(table) > 0
+
+
+def test_sources_of_one_type_and_targets_of_another_stay():
+    table = from_labels(ec.from_edges([1, 2], ["a", "b"]), [0, 1]).to_pandas()
+    assert table[["source", "target"]].to_numpy().tolist() == [[1, "a"], [2, "b"]]
+
+
+@pytest.mark.parametrize(
+    ("names", "dtype"),
+    [([7, 3], pl.Int64), ([0.5, 1.5], pl.Float64), (["a", "b"], pl.String), (["a", 1], pl.String)],
+)
+def test_polars_reads_the_type_of_a_column_of_names(names, dtype):
+    found = from_labels(nx.path_graph(3), names)
+    assert pl.Series(found.labels_of([1, 0], [2, 1], names=True)).dtype == dtype
+
+
+def test_a_sorted_node_table_of_mixed_ids_is_still_read_by_node():
+    G = nx.path_graph(["b", 1, "a", 0])
+    table = from_labels(G, [0, 0, 1]).node_table().sort_values("node").set_index("node")
+    expected = nx.community.modularity(G, [{"b", 1, "a"}, {0}])
+    assert ec.modularity(G, table["community"]) == pytest.approx(expected)
