@@ -1,7 +1,11 @@
 """compare_communities, against igraph and scikit-learn."""
 
+from itertools import product
+
 import igraph
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -51,8 +55,6 @@ def test_refusals():
     for pair in ((short, long), (long, short)):
         with pytest.raises(ValueError, match=r"edge \(2, 3\)"):
             ec.compare_communities(*pair)
-    with pytest.raises(TypeError, match="from_labels"):
-        ec.compare_communities([0, 1], [0, 1])
     with pytest.raises(ValueError, match="method must be one of"):
         ec.compare_communities(short, short, method="rand")
 
@@ -63,3 +65,40 @@ def test_arcs_and_edges_are_refused_either_way_round(order):
     results = [ec.EdgeCommunities.from_labels(G, [0, 1]) for G in graphs]
     with pytest.raises(ValueError, match="one result is of a directed graph"):
         ec.compare_communities(*results[::order])
+
+
+def forms_by_name(names, labels):
+    """Return a partition of named nodes in each form, none of which keeps their order."""
+    by_node = dict(sorted(zip(names, labels, strict=True), key=lambda pair: -pair[1]))
+    sets = [{node for node in names if by_node[node] == label} for label in set(labels)]
+    g = igraph.Graph(len(names), vertex_attrs={"name": list(by_node)})
+    return [by_node, sets, pd.Series(by_node), igraph.VertexClustering(g, by_node.values())]
+
+
+@pytest.mark.parametrize("names", ["abcdefg", range(7)])
+def test_partitions_of_the_nodes_score_as_in_igraph(names):
+    a, b = [0, 0, 1, 1, 2, 2, 0], [1, 0, 0, 0, 2, 2, 1]
+    forms = [forms_by_name(names, labels) for labels in (a, b)]
+    if names == range(7):  # here numbers are vertex ids, and rows are nodes
+        forms = [
+            [*each[:3], labels, np.array(labels), igraph.Clustering(labels)]
+            for each, labels in zip(forms, (a, b), strict=True)
+        ]
+    for ours, theirs in {"nmi": "nmi", "vi": "vi", "ari": "adjusted_rand"}.items():
+        expected = pytest.approx(igraph.compare_communities(a, b, theirs))
+        for first, second in product(*forms):
+            assert ec.compare_communities(first, second, method=ours) == expected
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "words"),
+    [
+        ([{0, 1}, {1, 2}], [{0, 1, 2}], "1 is in 2 communities of a.*overlapping_nmi"),
+        ([{0, 1}, {2}], {0: 0, 1: 0}, "2 is in no communities of b"),
+        ([0, 0, 1], [0, 1], "a has 3 nodes and b has 2"),
+        ([0, 1], [{"x"}, {"y"}], r"dict\(zip"),
+    ],
+)
+def test_what_are_not_partitions_of_the_same_nodes_is_refused(a, b, words):
+    with pytest.raises(ValueError, match=words):
+        ec.compare_communities(a, b)
