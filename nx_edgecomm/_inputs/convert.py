@@ -7,6 +7,7 @@ from typing import Any
 
 import networkx as nx
 import scipy.sparse as sp
+from numpy.typing import ArrayLike
 
 from .._support.warning import warn
 from .forms import GraphLike
@@ -25,7 +26,7 @@ class GraphRecipe:
 
 
 def convert(
-    G: GraphLike,
+    G: GraphLike | ArrayLike,
     *,
     weight: Hashable = "weight",
     directed: bool | None = None,
@@ -46,6 +47,8 @@ def convert(
     bipartite : bool
         For a matrix of any shape whose rows and columns are different things. The nodes are
         ``(0, row)`` and ``(1, column)``, and the graph is undirected unless `directed` is True.
+        The matrix may also be a NumPy array, or a pandas DataFrame whose index and columns name
+        the nodes. A 0 is no edge.
 
     Returns
     -------
@@ -64,11 +67,6 @@ def convert(
     >>> ec.convert(nx.karate_club_graph())
     <ArrayGraph: 34 nodes, 78 edges, undirected, weighted>
     """
-    if bipartite and not sp.issparse(G):
-        raise TypeError(
-            f"bipartite=True is for SciPy sparse matrices; got {type(G).__name__}. A graph keeps "
-            "its nodes apart already, and a table goes through from_edges(..., bipartite=True)"
-        )
     if bipartite:
         graph = read_biadjacency(G, weight == "weight", bool(directed))
     else:
@@ -108,8 +106,9 @@ def read_graph(G: GraphLike, weight: Hashable, directed: bool | None = None) -> 
         return read_matrix(G, weight == "weight", directed)
     raise TypeError(
         "G must be a NetworkX graph, an igraph.Graph, a SciPy sparse matrix or an ArrayGraph; got "
-        f"{type(G).__name__}. Pass a table of edges through from_edges(sources, targets), and a "
-        "dense matrix through scipy.sparse.csr_array"
+        f"{type(G).__name__}. Pass a table of edges through from_edges(sources, targets), a "
+        "dense matrix through scipy.sparse.csr_array, and a table of users by items through "
+        "convert(table, bipartite=True)"
     )
 
 
@@ -140,7 +139,7 @@ def _attribute_names(G: Any) -> list[Hashable]:
         return [] if arrays_of(G).weights is None else [unwrap(G).weight_name]
     if is_igraph(G):
         return list(G.edge_attributes())
-    if sp.issparse(G) or unwrap_if(G, GraphRecipe) is not None:
+    if not isinstance(G, nx.Graph) or unwrap_if(G, GraphRecipe) is not None:  # or a matrix
         return ["weight"]
     first_edges = islice(G.edges(data=True), _EDGES_SAMPLED)
     return list(dict.fromkeys(name for *_, data in first_edges for name in data))

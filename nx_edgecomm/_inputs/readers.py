@@ -15,6 +15,7 @@ from .names import Names, Node
 from .node_ids import vertex_ids
 from .sides import declared_sides
 from .values import Column, WeightRangeError, as_list, checked_weights, is_missing
+from .wide_tables import as_biadjacency
 
 _values = methodcaller("values")
 
@@ -126,18 +127,21 @@ def read_matrix(matrix: Any, weighted: bool, directed: bool | None) -> ArrayGrap
     return ArrayGraph(arrays, range(clean.shape[0]), multigraph=False)
 
 
-def read_biadjacency(matrix: Any, weighted: bool, directed: bool) -> ArrayGraph:
-    """Read a sparse matrix whose rows and columns are different nodes, in row-major order."""
+def read_biadjacency(given: Any, weighted: bool, directed: bool) -> ArrayGraph:
+    """Read a matrix whose rows and columns are different nodes, in row-major order."""
+    matrix, row_ids, column_ids = as_biadjacency(given)
     if matrix.ndim != 2:
         raise ValueError(f"a biadjacency matrix has rows and columns; got shape {matrix.shape}")
     n_rows, n_columns = matrix.shape
     check_size(n_rows + n_columns, "nodes")
-    clean = _clean_copy(matrix, weighted)
+    clean = _clean_copy(matrix, weighted=False)  # weights are checked once the edges have names
     sources = np.repeat(index_range(n_rows), np.diff(clean.indptr))
     targets = n_rows + clean.indices.astype(np.int32)
-    arrays = Edges(n_rows + n_columns, sources, targets, clean.data if weighted else None, directed)
-    nodes = [*zip(repeat(0), range(n_rows)), *zip(repeat(1), range(n_columns))]
-    return ArrayGraph(arrays, Names(arrays, nodes, multigraph=False, bipartite=True))
+    arrays = Edges(n_rows + n_columns, sources, targets, None, directed)
+    rows = zip(repeat(0), row_ids or range(n_rows))
+    columns = zip(repeat(1), column_ids or range(n_columns))
+    graph = ArrayGraph(arrays, Names(arrays, [*rows, *columns], multigraph=False, bipartite=True))
+    return with_weights(graph, clean.data) if weighted else graph
 
 
 def _clean_copy(matrix: Any, weighted: bool) -> sp.csr_array:

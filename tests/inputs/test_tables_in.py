@@ -59,3 +59,42 @@ def test_bad_tables_are_refused():
         ec.convert(ec.from_edges([0], [1]), bipartite=True)
     with pytest.raises(ValueError, match="not negative"):
         ec.convert(sp.csr_array([[-1.0, 2.0]]), bipartite=True)
+
+
+WIDE = pd.DataFrame({"tea": [0, 3, 0], 7: [2, 1, 0]}, index=["bo", 7, "al"])
+
+
+@pytest.mark.parametrize("dtype", [int, "float32", "Int64", object, "Sparse[int]"])
+def test_a_wide_table_names_its_nodes_and_has_no_edge_at_a_zero(dtype):
+    graph = ec.convert(WIDE.astype(dtype), bipartite=True)
+    assert graph.nodes == ((0, "bo"), (0, 7), (0, "al"), (1, "tea"), (1, 7))
+    assert weights_of(graph) == {
+        ((0, "bo"), (1, 7)): 2,
+        ((0, 7), (1, "tea")): 3,
+        ((0, 7), (1, 7)): 1,
+    }
+    found = ec.EdgeCommunities.from_labels(graph, [0, 1, 2])
+    assert found.labels_of([7, "bo"], ["tea", 7]).tolist() == [1, 0]
+
+
+def test_a_dense_matrix_is_read_as_a_sparse_one():
+    for cells in (WIDE.to_numpy(), WIDE.to_numpy() > 0):
+        expected = weights_of(ec.convert(sp.csr_array(cells), bipartite=True))
+        assert weights_of(ec.convert(cells, bipartite=True)) == expected
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        (WIDE.reset_index(), r"set_index\('index'\)"),
+        (WIDE.where(WIDE > 0), r"fillna\(0\)"),
+        (WIDE.astype("Int64").where(WIDE > 0), r"fillna\(0\)"),
+        (WIDE.rename(index={"al": "bo"}), "2 rows are named 'bo'"),
+        (WIDE.set_axis(["tea", None], axis=1), "name of a column is missing"),
+        (-WIDE, r"edge \(\(0, 'bo'\), \(1, 7\)\) has the weight -2"),
+        (np.ones(3), "has rows and columns"),
+    ],
+)
+def test_bad_wide_tables_are_refused(table, words):
+    with pytest.raises(ValueError, match=words):
+        ec.convert(table, bipartite=True)
