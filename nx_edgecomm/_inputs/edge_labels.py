@@ -30,7 +30,8 @@ def read_edge_labels(graph: ArrayGraph, communities: Any, *, partial: bool = Fal
     If partial, the partition may be of an earlier state of the graph: edges that are gone are
     ignored, and new ones are alone.
     """
-    labels, _ = _read(graph, communities, partial, background=None)
+    # In a start, a missing label is the background, as results give it under names=True.
+    labels, _ = _read(graph, communities, partial, background=np.nan if partial else None)
     unlabelled = labels == _UNLABELLED
     if not partial:
         _refuse_unlabelled(graph, unlabelled)

@@ -186,7 +186,10 @@ def encode_labels(
     codes, distinct = encode(labels)
     if (position := first_missing(codes, distinct)) is not None:
         if background is None or not (is_missing(background) or background == BACKGROUND):
-            raise ValueError(f"label {position} is missing (None or NaN); every {item} needs one")
+            message = f"label {position} is missing (None or NaN); every {item} needs one"
+            if item == "edge":
+                message += ". If it is in no community, use from_labels(..., background=-1)"
+            raise ValueError(message)
         is_background = np.fromiter(map(is_missing, distinct), np.bool_)
         codes[is_background[codes]] = BACKGROUND
     if not is_missing(background):
