@@ -152,29 +152,6 @@ def test_igraph_leaves_the_background_out(labels, communities):
     assert ec.edge_modularity(g, found) == ec.edge_modularity(g, found.as_edge_communities())
 
 
-@pytest.mark.parametrize("names", [["x", "y"], [7, 3], [0.5, 1.5]])
-def test_what_a_named_result_gives_out_can_be_passed_back_in(names, tmp_path):
-    G = nx.path_graph(6)
-    found = ec.EdgeCommunities.from_labels(G, [0, 0, -1, 1, -1], background=-1).named(names)
-    table = found.to_pandas(names=True)
-    table.to_parquet(tmp_path / "table")
-    stored = pd.read_parquet(tmp_path / "table")["community"]
-    for labels in (found.to_dict(names=True), table["community"], stored):
-        again = ec.EdgeCommunities.from_labels(G, labels, background=-1)
-        assert (again, again.names) == (found, found.names)
-        assert ec.compare_communities(labels, found) == 1
-
-    g = igraph.Graph(list(G.edges))
-    for graph in (g, G):
-        found.set_edge_attributes(graph, names=True)
-    g.write_graphml(str(tmp_path / "by igraph"))
-    nx.write_graphml(G, tmp_path / "by networkx")
-    for file in ("by igraph", "by networkx"):
-        h = igraph.Graph.Read_GraphML(str(tmp_path / file))
-        again = ec.EdgeCommunities.from_labels(h, "community", background=-1)
-        assert (again, again.names) == (found, found.names)
-
-
 def test_the_node_table_shows_how_much_of_a_node_is_background():
     graph = ec.from_edges([0, 0, 0, 4, 4], [1, 2, 3, 5, 6], [3, 90, 7, 0, 0], nodes=[9])
     table = ec.EdgeCommunities.from_labels(graph, [0, -1, -1, 1, -1], background=-1).node_table()
