@@ -24,12 +24,15 @@ def as_biadjacency(given: Any) -> Biadjacency:
         return Biadjacency(given)
     if isinstance(given, np.ndarray):
         return Biadjacency(_as_sparse(given))
-    if not is_table(given) or index_of(given) is None:
+    if is_table(given) and index_of(given) is None:
+        raise TypeError(
+            "this table has no index to name its rows; pass table.to_pandas().set_index(column). "
+            "A table with one edge per row goes through from_edges(..., bipartite=True)"
+        )
+    if not is_table(given):
         raise TypeError(
             "bipartite=True is for SciPy sparse matrices, NumPy arrays and pandas DataFrames; got "
-            f"{type(given).__module__.partition('.')[0]}'s {type(given).__name__}. A graph keeps "
-            "its nodes apart already, and a table with one edge per row goes through "
-            "from_edges(..., bipartite=True)"
+            f"{type(given).__name__}. A graph keeps its nodes apart already"
         )
     row_ids = _checked_ids(given.index, "row")
     column_ids = _checked_ids(given.columns, "column")

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 import scipy.sparse as sp
 from hypothesis import given
@@ -57,6 +58,8 @@ def test_bad_tables_are_refused():
         ec.from_edges([0], [1], bipartite=True, nodes=[5])
     with pytest.raises(TypeError, match="for SciPy sparse matrices"):
         ec.convert(ec.from_edges([0], [1]), bipartite=True)
+    with pytest.raises(TypeError, match="no index to name its rows"):
+        ec.convert(pl.DataFrame({"tea": [1]}), bipartite=True)
     with pytest.raises(ValueError, match="not negative"):
         ec.convert(sp.csr_array([[-1.0, 2.0]]), bipartite=True)
 
