@@ -74,7 +74,7 @@ def read_initial(graph: ArrayGraph, items: Items, initial: Any) -> Initial:
             "that made it"
         )
     changes = changes_since(tree.graph, graph)
-    node_positions = names_of(tree.graph).node_positions(graph.nodes)
+    node_positions = names_of(graph).node_positions_in(names_of(tree.graph))
     positions = changes.positions if items.are_edges else node_positions
     is_new = positions == ABSENT
     if is_new.size and is_new.all():

@@ -108,3 +108,16 @@ def test_to_networkx_keeps_the_ids_and_adds_the_names():
     G = found.graph.to_networkx()
     assert dict(G.nodes(data=True)) == {0: {"name": "a"}, 1: {}, 2: {"name": "c"}}
     assert from_labels(G, found) == found
+
+
+@pytest.mark.parametrize("method", [ec.leiden_communities, ec.edge_louvain_communities])
+def test_an_earlier_hierarchy_is_matched_by_name(method):
+    def named_levels(g, **options):
+        tree = ec.community_hierarchy(g, method=method, seed=0, **options)
+        covers = (getattr(level, "node_communities", level.__iter__)() for level in tree)
+        return tree, [sorted(sorted(g.vs[list(each)]["name"]) for each in c) for c in covers]
+
+    ring = list(zip("abcdefghi", "bcdefghia", strict=True))
+    earlier, expected = named_levels(igraph.Graph.TupleList(ring))
+    turned = igraph.Graph.TupleList(ring[1:] + ring[:1])
+    assert named_levels(turned, initial=earlier)[1] == expected

@@ -103,7 +103,8 @@ def _later_members(found):
     if found.confidence is not None:
         members.append(found.confidence)
     top_nodes = found.community_table()["top_nodes"].tolist()
-    if not {node for nodes in top_nodes for node in nodes} <= set(found.nodes):
+    spellings = {*found.nodes, *map(str, found.nodes)}  # nodes of mixed types are shown as text
+    if not {node for nodes in top_nodes for node in nodes} <= spellings:
         members.append(top_nodes)  # the names of igraph's vertices
     return members
 
