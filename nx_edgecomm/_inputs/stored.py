@@ -5,7 +5,6 @@ A column can be sorted and saved only if its values have one type, so mixed valu
 
 from collections.abc import Collection, Hashable, Sequence
 from datetime import datetime
-from itertools import chain
 from numbers import Integral
 from typing import Any
 
@@ -17,11 +16,8 @@ _KINDS = ((bool, np.bool_), Integral, (float, np.floating), str, tuple, datetime
 
 
 def is_mixed(values: Collection[Any]) -> bool:
-    """Return whether the values differ in type. Tuples also do if their items differ."""
-    kinds = set(map(_kind, set(map(type, values))))
-    if kinds == {tuple}:
-        return is_mixed(list(chain.from_iterable(values)))
-    return len(kinds) > 1
+    """Return whether the values differ in type. All tuples count as one: programs unpack them."""
+    return len(set(map(_kind, set(map(type, values))))) > 1
 
 
 def _kind(value_type: type) -> object:
@@ -56,8 +52,9 @@ def storable(names: Sequence[Hashable]) -> list[Any]:
 
 
 def originals(values: Collection[Any]) -> dict[Hashable, Any]:
-    """Return the value behind each text that in_one_type() makes."""
-    return dict(zip(as_texts(values), values, strict=True)) if is_mixed(values) else {}
+    """Return the value behind each text that in_one_type() makes, or that stands for a tuple."""
+    may_be_text = is_mixed(values) or tuple in map(type, values)
+    return dict(zip(as_texts(values), values, strict=True)) if may_be_text else {}
 
 
 def as_tuples(value: Any) -> Any:

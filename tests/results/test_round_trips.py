@@ -126,7 +126,10 @@ def rebuilt(found, table):
 
 
 def saved_table(found, names, read=pd.read_parquet):
-    return via_parquet(found.to_pandas(names=names), read)
+    table = found.to_pandas(names=names)
+    if found.graph is GRAPHS["two-mode text"]:  # as the recipe says
+        table = table.astype({"source": str, "target": str})
+    return via_parquet(table, read)
 
 
 # A form takes a result and the option `names`. It gives labels of the same graph, another graph

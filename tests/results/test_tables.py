@@ -237,7 +237,7 @@ def test_two_mode_density_counts_only_pairs_across_the_sides(directed):
         ([1, "b", 2.5], ["1", "b", "2.5"]),
         ([1, "1", 2], ["1 (int)", "1", "2"]),
         ([True, 2, 3], ["True", "2", "3"]),
-        ([(0, "a"), (1, "a"), (0, "b")], ["(0, 'a')", "(1, 'a')", "(0, 'b')"]),
+        ([(0, "a"), "a", 1], ["(0, 'a')", "a", "1"]),
         ([(0, 7), (1, 7), (0, 8)], [(0, 7), (1, 7), (0, 8)]),
         ([1, np.int64(2), 3], [1, 2, 3]),
         (["a", np.str_("b"), "c"], ["a", "b", "c"]),
@@ -285,3 +285,9 @@ def test_a_sorted_node_table_of_mixed_ids_is_still_read_by_node():
     table = from_labels(G, [0, 0, 1]).node_table().sort_values("node").set_index("node")
     expected = nx.community.modularity(G, [{"b", 1, "a"}, {0}])
     assert ec.modularity(G, table["community"]) == pytest.approx(expected)
+
+
+def test_two_mode_nodes_stay_pairs_that_programs_can_unpack():
+    found = from_labels(ec.from_edges(["ann", "bob"], [7, 7], bipartite=True), [0, 0])
+    nodes = found.node_table()["node"]
+    assert nodes[nodes.str[0] == 0].tolist() == [(0, "ann"), (0, "bob")]
