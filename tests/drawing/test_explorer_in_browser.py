@@ -133,3 +133,17 @@ def test_two_notebook_views_are_independent(visit, tmp_path):
     shows(first, "#trail", f"big {HOSTILE}")
     page.locator("iframe >> nth=1").scroll_into_view_if_needed()
     shows(page.frame_locator("iframe >> nth=1"), "#trail", "0 communities")
+
+
+def test_save_writes_a_png_named_after_the_view_also_in_a_notebook(visit, tmp_path):
+    cell = ec.explore(two_cliques())._repr_html_()
+    (tmp_path / "page.html").write_text(f'<meta charset="utf-8">{cell}', encoding="utf-8")
+    page = visit()
+    frame = page.frame_locator("iframe")
+    for name in ("2-communities-of-10-edges.png", "big-script-b-x.png"):
+        frame.locator("#list .row").first.wait_for()
+        with page.expect_download(timeout=10_000) as download:
+            frame.get_by_title("Save").click()
+        assert download.value.suggested_filename == name
+        assert download.value.path().read_bytes().startswith(b"\x89PNG")
+        frame.locator("#list .row").first.click()

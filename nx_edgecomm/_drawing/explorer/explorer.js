@@ -140,6 +140,7 @@ function show(view, item) {
       items.map((id) => groups[id].tag),
       "#8792a2",
     );
+  picture.nameFile(group === NO_PARENT ? content.title : groups[group].title);
 
   const notes = [...(view === views[0] ? content.notes : []), view.note].filter(Boolean);
   byId("notes").replaceChildren(...notes.map((note) => element("div", note)));

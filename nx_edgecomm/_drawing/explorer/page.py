@@ -25,7 +25,7 @@ def page_html(content: dict[str, Any]) -> str:
 
 def _empty_plot() -> Any:
     """Return a plot with one named source for each layer, from the lowest up."""
-    from bokeh.models import ColumnDataSource, CustomJS, Range1d, WheelZoomTool
+    from bokeh.models import ColumnDataSource, CustomJS, Range1d, SaveTool, WheelZoomTool
     from bokeh.plotting import figure
 
     def layer(name: str, *columns: str) -> Any:
@@ -39,7 +39,7 @@ def _empty_plot() -> Any:
         y_range=Range1d(start=0, end=1),
         x_axis_type=None,
         y_axis_type=None,
-        tools=["pan", wheel, "zoom_in", "zoom_out", "reset", "save"],
+        tools=["pan", wheel, "zoom_in", "zoom_out", "reset", SaveTool(name="save")],
         active_scroll=wheel,
         toolbar_location="right",
         reset_policy="event_only",  # what to go back to depends on the view

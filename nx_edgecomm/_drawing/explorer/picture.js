@@ -6,6 +6,7 @@ class Picture {
   static MOST_TAGS = 40;
   static TAG_HEIGHT = 17;
   static LONGEST_TAG = 28;
+  static LONGEST_STEM = 60;
 
   constructor(plot) {
     this.plot = plot;
@@ -27,6 +28,13 @@ class Picture {
     const letters = [...text.replace(/\s+/g, " ")];
     const isLong = letters.length > Picture.LONGEST_TAG;
     return letters.slice(0, Picture.LONGEST_TAG).join("") + (isLong ? "…" : "");
+  }
+
+  // Without a file name, Bokeh's Save would prompt for one, which a notebook's frame forbids.
+  nameFile(title) {
+    const words = title.replaceAll(",", "").match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["community"];
+    const stem = [...words.join("-").toLowerCase()].slice(0, Picture.LONGEST_STEM).join("");
+    this.plot.document.get_model_by_name("save").filename = `${stem}.png`;
   }
 
   // Show the whole view, with one scale for both axes.
