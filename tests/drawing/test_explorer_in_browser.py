@@ -40,6 +40,17 @@ def visit(browser, tmp_path):
     assert faults == []
 
 
+def explored(found, visit, tmp_path):
+    ec.explore(found).save(tmp_path / "page.html")
+    page = visit()
+    page.wait_for_selector("#list .row")
+    return page
+
+
+def names_in(page, selector):
+    return page.locator(f"{selector} .row .dot + span").all_inner_texts()
+
+
 def shows(page, selector, text):
     from playwright.sync_api import expect
 
@@ -147,3 +158,21 @@ def test_save_writes_a_png_named_after_the_view_also_in_a_notebook(visit, tmp_pa
         assert download.value.suggested_filename == name
         assert download.value.path().read_bytes().startswith(b"\x89PNG")
         frame.locator("#list .row").first.click()
+
+
+def test_search_takes_words_in_any_order_and_plain_letters(visit, tmp_path):
+    wanted = {
+        "tromso": "Tromsø",
+        "lodz": "Łódź",
+        "giessen": "Gießen",
+        "thorshofn": "Þórshöfn",
+        "heathrow london": "London Heathrow",
+        "gatwick, lon": "London Gatwick",
+        "norway north": "North Norway",
+    }
+    *places, community = wanted.values()
+    found = ec.EdgeCommunities.from_labels(nx.path_graph(places), [community] * 5)
+    page = explored(found, visit, tmp_path)
+    for query, name in wanted.items():
+        page.fill("#search", query)
+        assert names_in(page, "#list") == [name]

@@ -184,9 +184,19 @@ function goBack() {
   if (visited.length) show(...visited.pop());
 }
 
-// Searching, without regard to case or accents.
+// Searching, without regard to case, accents or the order of the words.
 
-const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+// Unicode does not split these letters into a plain one and an accent.
+const PLAIN_LETTERS = {
+  ø: "o", ł: "l", đ: "d", ð: "d", ħ: "h", ı: "i", ŧ: "t", ŋ: "n",
+  ß: "ss", æ: "ae", œ: "oe", þ: "th", ς: "σ",
+};
+
+function folded(text) {
+  const unaccented = text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  return unaccented.replace(/\P{ASCII}/gu, (letter) => PLAIN_LETTERS[letter] ?? letter);
+}
+
 const searchable = [
   ...groups.map(({ title }, group) => ({
     key: folded(title),
@@ -200,8 +210,9 @@ function search() {
   const query = folded(byId("search").value.trim());
   byId("card").hidden = Boolean(query);
   if (!query) return listView();
-  const closeness = ({ key }) => (key === query) + key.startsWith(query);
-  const found = searchable.filter(({ key }) => key.includes(query));
+  const words = query.split(/[\s,]+/);
+  const found = searchable.filter(({ key }) => words.every((word) => key.includes(word)));
+  const closeness = ({ key }) => (key === query) + key.startsWith(query) + key.includes(query);
   found.sort((a, b) => closeness(b) - closeness(a) || b.weight - a.weight);
   showList(counted(found.length, "match", "matches"), found, ({ node, group }) =>
     node === undefined ? groupRow(group) : nodeRow(node, () => openNode(node)),
