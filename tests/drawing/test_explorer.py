@@ -83,7 +83,7 @@ def test_every_edge_of_an_edge_hierarchy_is_in_one_view_that_can_be_reached():
             assert set(pairs_below(number)) == set(map(frozenset, tree[level][label]))
     memberships = tree[0].memberships()
     for name, shares in zip(content["nodes"]["names"], content["nodes"]["shares"], strict=True):
-        expected = sorted(memberships[name].values(), reverse=True)[:8]
+        expected = sorted(memberships[name].values(), reverse=True)
         assert [share for _, share in shares] == pytest.approx(expected, abs=1e-3)
 
 
@@ -154,3 +154,12 @@ def test_a_view_that_is_cut_down_keeps_the_heaviest_links(monkeypatch):
     nx.set_edge_attributes(graph, {("a", "d"): 9, ("b", "c"): 9}, "weight")
     content = content_of(ec.EdgeCommunities.from_labels(graph, [0] * 6))
     assert nodes_and_pairs(content, content["views"][1])[1] == {frozenset("ad"), frozenset("bc")}
+
+
+def test_the_shares_that_do_not_fit_a_page_are_summed(monkeypatch):
+    found = ec.EdgeCommunities.from_labels(nx.star_graph(20), range(20))
+    nodes = content_of(found)["nodes"]
+    assert (len(nodes["shares"][0]), nodes["others"][0]) == (20, 0)
+    monkeypatch.setattr("nx_edgecomm._drawing.explorer.content._MOST_SHARES", 35)
+    nodes = content_of(found)["nodes"]
+    assert (len(nodes["shares"][0]), nodes["others"][0]) == (15, 0.25)

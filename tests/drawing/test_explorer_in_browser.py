@@ -176,3 +176,21 @@ def test_search_takes_words_in_any_order_and_plain_letters(visit, tmp_path):
     for query, name in wanted.items():
         page.fill("#search", query)
         assert names_in(page, "#list") == [name]
+
+
+def test_every_row_of_a_list_and_every_community_of_a_node_can_be_reached(visit, tmp_path):
+    found = ec.EdgeCommunities.from_labels(nx.star_graph(210), range(210))
+    page = explored(found, visit, tmp_path)
+    communities = [f"Community {label}" for label in range(210)]
+    assert names_in(page, "#list") == communities[:200]
+    page.press("#list .more", "Enter")
+    assert names_in(page, "#list") == communities
+    page.keyboard.press("Enter")  # the focus is on the first of the new rows
+    shows(page, "#trail", "Community 200")
+
+    page.mouse.move(*largest_disc(page))
+    shows(page, "#tip", "and 202 more")
+    page.click("#list .row")
+    page.click("#card .more")
+    page.click("#card .more")
+    assert names_in(page, "#card") == communities

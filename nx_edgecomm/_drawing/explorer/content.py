@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from ..._core.base.arrays import Edges, Floats, Indices
+from ..._core.base.arrays import Edges, Floats, Indices, sum_by
+from ..._core.base.labels import ranks_within
 from ..._inputs.graph import arrays_of, names_of
 from ..layout import default_layout
 from .outline import NO_PARENT, Outline, View, counted
-from .views import cut_to_fit
+from .views import cut_to_fit, fair_limit
 
 _GRID = 100_000  # positions are whole numbers up to this, which are short as text
-_MOST_SHARES = 8  # of one node
+_MOST_SHARES = 500_000  # in a page
 _LONGEST_TEXT = 200
 _LEAST_PULL = 1e-9  # of a member at its disc; a community may weigh nothing
 
@@ -43,6 +44,7 @@ def page_content(outline: Outline, xy: Floats | None) -> dict[str, Any]:
             f"Cut down to fit a page: in {counted(n_cut, 'community', 'communities')} only the "
             "best-linked part is drawn, and can be searched."
         )
+    shares, others = _main_shares(outline.shares[nodes], groups)
     return {
         "title": outline.title,
         "legend": outline.legend,
@@ -53,7 +55,8 @@ def page_content(outline: Outline, xy: Floats | None) -> dict[str, Any]:
         "nodes": {
             "names": [_short(str(title)) for title in names_of(outline.graph).titles[nodes]],
             "degrees": arrays_of(outline.graph).degrees()[nodes].astype(int).tolist(),
-            "shares": _main_shares(outline.shares, nodes, groups),
+            "shares": shares,
+            "others": others,
         },
     }
 
@@ -117,15 +120,21 @@ def _group_row(outline: Outline, group: int, number_of: dict[int, int]) -> dict[
     }
 
 
-def _main_shares(shares: sp.csr_array, nodes: Indices, groups: Indices) -> list[list[Any]]:
-    """Return each node's largest shares as [group, share] pairs, the largest first."""
-    entries = shares[nodes][:, groups[groups < shares.shape[1]]].tocoo()
+def _main_shares(shares: sp.csr_array, groups: Indices) -> tuple[list[Any], list[float]]:
+    """Return each node's [group, share] pairs, the largest first, and the sum of those left out."""
+    n_nodes = shares.shape[0]
+    entries = shares[:, groups[groups < shares.shape[1]]].tocoo()
+    counts = np.bincount(entries.row, minlength=n_nodes).tolist()
+    limit = fair_limit(counts, groups.size, _MOST_SHARES)
     order = np.lexsort((entries.col, -entries.data, entries.row))
-    pairs = list(
-        zip(entries.col[order].tolist(), entries.data[order].round(3).tolist(), strict=True)
-    )
-    bounds = np.searchsorted(entries.row[order], np.arange(nodes.size + 1)).tolist()
-    return [pairs[start:stop][:_MOST_SHARES] for start, stop in pairwise(bounds)]
+    kept = order[ranks_within(entries.row[order].astype(np.int32)) < limit]
+    owners = entries.row[kept]
+    values = entries.data[kept]
+
+    pairs = list(zip(entries.col[kept].tolist(), values.round(3).tolist(), strict=True))
+    bounds = np.searchsorted(owners, np.arange(n_nodes + 1)).tolist()
+    others = shares.sum(axis=1) - sum_by(owners, values, n_nodes)
+    return [pairs[start:stop] for start, stop in pairwise(bounds)], others.round(3).tolist()
 
 
 def _cut_note(view: View, uncut: View) -> str:

@@ -8,7 +8,8 @@ const { views, groups, nodes } = content;
 
 const NO_PARENT = -1;
 const GREY = "#b4b4b4";
-const MOST_ROWS = 200;
+const MOST_SLICES = 8; // of a pie, and at first of a card
+const ROWS_AT_ONCE = 200;
 
 const viewOfGroup = new Map(views.map((view) => [view.group, view]));
 const visited = []; // the [view, chosen item] to go back to
@@ -37,15 +38,24 @@ function row({ color, text, figure = "", detail = "", onClick }) {
   return Object.assign(button, { title: text, disabled: !onClick, onclick: onClick });
 }
 
-// The part of a node's weight that the page does not list.
-function otherShare(node) {
-  const rest = nodes.shares[node].reduce((left, [, share]) => left - share, 1);
-  return rest > 0.005 ? rest : 0; // less is only rounding
+// Return the rows from `start` to `stop`, and a button for the next. Thousands at once would lag.
+function rowsOf(entries, makeRow, stop = ROWS_AT_ONCE, start = 0) {
+  const rows = entries.slice(start, stop).map((entry, i) => makeRow(entry, start + i));
+  if (stop >= entries.length) return rows;
+  const more = element("button", `and ${(entries.length - stop).toLocaleString("en")} more`, "more");
+  more.onclick = () => {
+    const next = rowsOf(entries, makeRow, stop + ROWS_AT_ONCE, stop);
+    more.replaceWith(...next);
+    next.find((button) => !button.disabled)?.focus();
+  };
+  return [...rows, more];
 }
 
 function slicesOf(node) {
-  const slices = nodes.shares[node].map(([group, share]) => [groups[group].color, share]);
-  return otherShare(node) ? [...slices, [GREY, otherShare(node)]] : slices;
+  const largest = nodes.shares[node].slice(0, MOST_SLICES);
+  const slices = largest.map(([group, share]) => [groups[group].color, share]);
+  const rest = largest.reduce((left, [, share]) => left - share, 1);
+  return rest > 0.005 ? [...slices, [GREY, rest]] : slices; // less is only rounding
 }
 
 function groupRow(group, figure = "") {
@@ -67,27 +77,26 @@ function groupCard(group) {
 }
 
 function nodeCard(node) {
-  const shares = nodes.shares[node];
-  const card = [
-    element("h3", nodes.names[node]),
-    element("p", counted(nodes.degrees[node], "edge")),
-  ];
-  for (const [group, share] of shares) {
+  const shareRow = ([group, share]) => {
     const { color, title, topNodes } = groups[group];
     const view = viewOfGroup.get(group);
     const onClick = view && (() => openView(view, view.items.indexOf(node)));
-    card.push(row({ color, text: title, figure: percent(share), detail: topNodes, onClick }));
-  }
-  if (!shares.length) card.push(element("p", "In no community of this page."));
-  else if (otherShare(node))
-    card.push(row({ color: GREY, text: "Others", figure: percent(otherShare(node)) }));
+    return row({ color, text: title, figure: percent(share), detail: topNodes, onClick });
+  };
+  const card = [
+    element("h3", nodes.names[node]),
+    element("p", counted(nodes.degrees[node], "edge")),
+    ...rowsOf(nodes.shares[node], shareRow, MOST_SLICES),
+  ];
+  const others = nodes.others[node];
+  if (others) card.push(row({ color: GREY, text: "Not in this page", figure: percent(others) }));
+  else if (!nodes.shares[node].length) card.push(element("p", "In no community."));
   return card;
 }
 
 function showList(heading, entries, makeRow) {
-  const more = entries.length > MOST_ROWS ? `, the first ${MOST_ROWS} listed` : "";
-  byId("heading").textContent = heading + more;
-  byId("list").replaceChildren(...entries.slice(0, MOST_ROWS).map(makeRow));
+  byId("heading").textContent = heading;
+  byId("list").replaceChildren(...rowsOf(entries, makeRow));
   byId("panel").scrollTop = 0;
 }
 

@@ -1,7 +1,6 @@
 """The outline of edge communities: one view of them all, and one of each."""
 
 import numpy as np
-import scipy.sparse as sp
 
 from ..._core.base.arrays import Edges, Indices, index_range
 from ..._core.base.labels import BACKGROUND
@@ -54,7 +53,7 @@ def edge_outline(found: Labelling) -> Outline:
         listed=listed,
         describe=describe,
         members=found.shares,
-        shares=sp.csr_array(found.shares[:, :n_shown]),
+        shares=found.shares,
         notes=_notes(found, n_shown),
     )
 

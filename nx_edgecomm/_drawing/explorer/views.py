@@ -33,17 +33,17 @@ def simple_links(edges: Edges) -> Edges:
 def cut_to_fit(views: list[View]) -> list[View]:
     """Cut the largest views down to one size, so that all of them fit in a page."""
     counts = [view.items.size for view in views]
-    most_items = _fair_limit(counts, MOST_IN_A_VIEW[0], MOST_IN_A_PAGE[0])
+    most_items = fair_limit(counts, MOST_IN_A_VIEW[0], MOST_IN_A_PAGE[0])
     # The first view is all that a reader sees of most communities, so it does not give way.
     limits = [MOST_IN_A_VIEW[0]] + [most_items] * (len(views) - 1)
     views = [_with_items(view, limit) for view, limit in zip(views, limits, strict=True)]
     views = [view if view.of_nodes else _with_main_links(view) for view in views]
     counts = [view.links.size for view in views]
-    most_links = _fair_limit(counts, MOST_IN_A_VIEW[1], MOST_IN_A_PAGE[1])
+    most_links = fair_limit(counts, MOST_IN_A_VIEW[1], MOST_IN_A_PAGE[1])
     return [_with_links(view, most_links) if view.of_nodes else view for view in views]
 
 
-def _fair_limit(counts: list[int], most_each: int, most_in_all: int) -> int:
+def fair_limit(counts: list[int], most_each: int, most_in_all: int) -> int:
     """Return the highest limit on each count that keeps their sum within bounds."""
     sizes = np.array(counts)
     limits = range(1, most_each + 1)
