@@ -85,6 +85,8 @@ def test_every_edge_of_an_edge_hierarchy_is_in_one_view_that_can_be_reached():
     for name, shares in zip(content["nodes"]["names"], content["nodes"]["shares"], strict=True):
         expected = sorted(memberships[name].values(), reverse=True)
         assert [share for _, share in shares] == pytest.approx(expected, abs=1e-3)
+    expected = tree[0].node_table()["background_share"].tolist()
+    assert content["nodes"]["background"] == pytest.approx(expected, abs=1e-3)
 
 
 @pytest.mark.parametrize("graph", [nx.Graph(), nx.path_graph(3), nx.barbell_graph(6, 1)])

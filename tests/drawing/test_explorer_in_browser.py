@@ -194,3 +194,16 @@ def test_every_row_of_a_list_and_every_community_of_a_node_can_be_reached(visit,
     page.click("#card .more")
     page.click("#card .more")
     assert names_in(page, "#card") == communities
+
+
+def test_a_card_shows_the_share_of_background_and_opens_it(visit, tmp_path):
+    labels = ["few"] * 3 + [-1] * 97
+    found = ec.EdgeCommunities.from_labels(nx.star_graph(100), labels, background=-1)
+    page = explored(found, visit, tmp_path)
+    page.click("#list .row")
+    page.click("#list .row")
+    assert names_in(page, "#card") == ["few", "Background"]
+    assert page.locator("#card .figure").all_inner_texts() == ["100%", "97% of its weight"]
+    page.click("#card .row:has-text('Background')")
+    shows(page, "#heading", "98 nodes")
+    assert page.inner_text("#card h3") == "0"

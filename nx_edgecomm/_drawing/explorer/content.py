@@ -57,6 +57,7 @@ def page_content(outline: Outline, xy: Floats | None) -> dict[str, Any]:
             "degrees": arrays_of(outline.graph).degrees()[nodes].astype(int).tolist(),
             "shares": shares,
             "others": others,
+            "background": outline.background[nodes].round(3).tolist(),
         },
     }
 

@@ -90,8 +90,20 @@ function nodeCard(node) {
   ];
   const others = nodes.others[node];
   if (others) card.push(row({ color: GREY, text: "Not in this page", figure: percent(others) }));
-  else if (!nodes.shares[node].length) card.push(element("p", "In no community."));
+  if (nodes.background[node]) card.push(...backgroundRows(node));
   return card;
+}
+
+// Shares leave the background out, so alone they would overstate a node's ties.
+function backgroundRows(node) {
+  const share = nodes.background[node];
+  const backgrounds = content.listed.map((group) => viewOfGroup.get(group));
+  const view = backgrounds.find(({ items }) => items.includes(node));
+  const onClick = view && (() => openView(view, view.items.indexOf(node)));
+  const figure = `${percent(share)} of its weight`;
+  const rows = [row({ color: GREY, text: "Background", figure, onClick })];
+  if (nodes.shares[node].length) rows.push(element("p", "The shares above divide the rest."));
+  return rows;
 }
 
 function showList(heading, entries, makeRow) {

@@ -47,6 +47,7 @@ class Outline:
     describe: Callable[[int], Group]
     members: sp.csr_array  # nodes x groups: the weight with which a node pulls at a group's disc
     shares: sp.csr_array  # nodes x groups: what the page says of a node
+    background: Floats  # by node: the share of its weight that is in no community
     notes: list[str]
 
 
