@@ -207,3 +207,25 @@ def test_a_card_shows_the_share_of_background_and_opens_it(visit, tmp_path):
     page.click("#card .row:has-text('Background')")
     shows(page, "#heading", "98 nodes")
     assert page.inner_text("#card h3") == "0"
+
+
+@pytest.mark.parametrize(
+    ("method", "in_overview", "in_community"),
+    [
+        (lambda G: ec.EdgeCommunities.from_labels(G, [0] * 15 + [1] * 16), "16 edges", "here"),
+        (lambda G: ec.community_hierarchy(G, seed=0), "15 edges", "here"),
+        (lambda G: ec.hierarchical_label_propagation(G, seed=0), "6 nodes", "in all"),
+    ],
+)
+def test_a_list_names_the_measure_that_orders_it(
+    method, in_overview, in_community, visit, tmp_path
+):
+    G = nx.barbell_graph(6, 0)
+    page = explored(method(G), visit, tmp_path)
+    assert page.inner_text("#list .figure") == in_overview
+    page.click("#list .row >> nth=1")
+    clique = [int(name) for name in names_in(page, "#list")]
+    degree = (G.subgraph(clique) if in_community == "here" else G).degree
+    expected = [f"{degree[node]} edges {in_community}" for node in clique]
+    assert page.locator("#list .figure").all_inner_texts() == expected
+    shows(page, "#legend", f"sized by its edges {in_community}")

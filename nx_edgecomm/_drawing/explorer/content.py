@@ -47,6 +47,7 @@ def page_content(outline: Outline, xy: Floats | None) -> dict[str, Any]:
     shares, others = _main_shares(outline.shares[nodes], groups)
     return {
         "title": outline.title,
+        "ofEdges": outline.of_edges,
         "legend": outline.legend,
         "notes": notes,
         "views": rows,

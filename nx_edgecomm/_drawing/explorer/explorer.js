@@ -10,6 +10,7 @@ const NO_PARENT = -1;
 const GREY = "#b4b4b4";
 const MOST_SLICES = 8; // of a pie, and at first of a card
 const ROWS_AT_ONCE = 200;
+const WHICH_EDGES = content.ofEdges ? "here" : "in all"; // give a node its size in a view
 
 const viewOfGroup = new Map(views.map((view) => [view.group, view]));
 const visited = []; // the [view, chosen item] to go back to
@@ -64,8 +65,11 @@ function groupRow(group, figure = "") {
   return row({ color, text: title, figure, detail: topNodes || facts, onClick });
 }
 
-function nodeRow(node, onClick) {
-  const figure = counted(nodes.degrees[node], "edge");
+function degreeOf(node) {
+  return `${counted(nodes.degrees[node], "edge")} in all`;
+}
+
+function nodeRow(node, figure, onClick) {
   return row({ color: slicesOf(node)[0][0], text: nodes.names[node], figure, onClick });
 }
 
@@ -85,7 +89,7 @@ function nodeCard(node) {
   };
   const card = [
     element("h3", nodes.names[node]),
-    element("p", counted(nodes.degrees[node], "edge")),
+    element("p", degreeOf(node)),
     ...rowsOf(nodes.shares[node], shareRow, MOST_SLICES),
   ];
   const others = nodes.others[node];
@@ -119,8 +123,8 @@ function listView() {
     : counted(items.length, "community", "communities");
   showList(heading, items, (id, item) => {
     const button = ofNodes
-      ? nodeRow(id, () => choose(item))
-      : groupRow(id, sizes[item].toLocaleString("en"));
+      ? nodeRow(id, `${counted(sizes[item], "edge")} ${WHICH_EDGES}`, () => choose(item))
+      : groupRow(id, counted(sizes[item], content.ofEdges ? "edge" : "node"));
     button.onmouseenter = button.onfocus = () => picture.mark(item);
     button.onmouseleave = button.onblur = () => picture.mark(null);
     return button;
@@ -166,7 +170,7 @@ function show(view, item) {
   const notes = [...(view === views[0] ? content.notes : []), view.note].filter(Boolean);
   byId("notes").replaceChildren(...notes.map((note) => element("div", note)));
   byId("legend").textContent = ofNodes
-    ? "A node is a pie of its shares, sized by its edges. Click one to list its communities. Drag to pan, scroll to zoom."
+    ? `A node is a pie of its shares, sized by its edges ${WHICH_EDGES}. Click one to list its communities. Drag to pan, scroll to zoom.`
     : `${content.legend} Click a disc to open it.`;
   byId("back").disabled = !visited.length;
   byId("search").value = "";
@@ -236,7 +240,7 @@ function search() {
   const closeness = ({ key }) => (key === query) + key.startsWith(query) + key.includes(query);
   found.sort((a, b) => closeness(b) - closeness(a) || b.weight - a.weight);
   showList(counted(found.length, "match", "matches"), found, ({ node, group }) =>
-    node === undefined ? groupRow(group) : nodeRow(node, () => openNode(node)),
+    node === undefined ? groupRow(group) : nodeRow(node, degreeOf(node), () => openNode(node)),
   );
 }
 

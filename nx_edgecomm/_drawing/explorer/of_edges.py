@@ -47,6 +47,7 @@ def edge_outline(found: Labelling) -> Outline:
     return Outline(
         graph=found.graph,
         title=title,
+        of_edges=True,
         legend="A disc is a community, sized by its edges. Lines join those that share most nodes.",
         first_view=_overview(found, n_shown),
         views=views,

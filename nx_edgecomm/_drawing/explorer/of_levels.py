@@ -124,6 +124,7 @@ def level_outline(tree: Tree) -> Outline:
     return Outline(
         graph=tree.graph,
         title=f"{counted(tree.items.size, item)} in {at_top} at level {n_levels - 1}",
+        of_edges=tree.of_edges,
         legend=f"A disc is a community, sized by its {item}s. Lines join those most linked.",
         first_view=tiers[-1].view_in(0),
         views=views,

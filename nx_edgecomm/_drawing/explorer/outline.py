@@ -40,6 +40,7 @@ class Outline:
 
     graph: ArrayGraph
     title: str
+    of_edges: bool  # whether the communities are made of edges, or of nodes
     legend: str  # what the discs and lines of groups mean
     first_view: View
     views: dict[int, View]  # by the group that opens it
