@@ -165,3 +165,9 @@ def test_the_shares_that_do_not_fit_a_page_are_summed(monkeypatch):
     monkeypatch.setattr("nx_edgecomm._drawing.explorer.content._MOST_SHARES", 35)
     nodes = content_of(found)["nodes"]
     assert (len(nodes["shares"][0]), nodes["others"][0]) == (15, 0.25)
+
+
+def test_the_share_of_background_takes_huge_weights():
+    graph = ec.from_edges([0, 0, 1], [1, 2, 2], [1e308] * 3)
+    found = ec.EdgeCommunities.from_labels(graph, [0, 0, -1], background=-1)
+    assert content_of(found)["nodes"]["background"] == [0, 0.5, 0.5]

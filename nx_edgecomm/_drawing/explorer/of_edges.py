@@ -6,7 +6,7 @@ from ..._core.base.arrays import Edges, Indices, index_range
 from ..._core.base.labels import BACKGROUND
 from ..._inputs.labelling import Labelling
 from ..._results.overlaps import shared_nodes
-from ..._results.tables import community_columns, node_columns
+from ..._results.tables import _background_shares, community_columns
 from ..palette import community_colors
 from . import outline
 from .outline import BACKGROUND_COLOR, Group, Outline, View, counted
@@ -55,7 +55,7 @@ def edge_outline(found: Labelling) -> Outline:
         describe=describe,
         members=found.shares,
         shares=found.shares,
-        background=node_columns(found)["background_share"],
+        background=_background_shares(found),
         notes=_notes(found, n_shown),
     )
 

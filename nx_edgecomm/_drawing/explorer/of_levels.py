@@ -20,7 +20,7 @@ from ..._core.hierarchy.links import community_links
 from ..._core.measures.shares import node_presence
 from ..._inputs.graph import names_of
 from ..._inputs.labelling import Labelling
-from ..._results.tables import N_TOP_NODES, node_columns
+from ..._results.tables import N_TOP_NODES, _background_shares
 from ..._results.tree import Tree
 from ..palette import level_colors
 from . import outline
@@ -132,7 +132,7 @@ def level_outline(tree: Tree) -> Outline:
         describe=describe,
         members=sp.csr_array(sp.hstack([tree.items.shares(labels) for labels in levels])),
         shares=sp.csr_array((finest.data, (finest.row, groups.highest[finest.col])), members.shape),
-        background=_background_shares(tree),
+        background=_finest_background(tree),
         notes=notes,
     )
 
@@ -194,11 +194,11 @@ def _presence(tree: Tree, labels: Indices) -> sp.csr_array:
     return members
 
 
-def _background_shares(tree: Tree) -> Floats:
+def _finest_background(tree: Tree) -> Floats:
     """Return the share of each node's weight that is in no community of level 0."""
     if not tree.of_edges:
         return np.zeros(len(tree.graph))
-    return node_columns(Labelling(tree.graph, tree.levels[0]))["background_share"]
+    return _background_shares(Labelling(tree.graph, tree.levels[0]))
 
 
 def _part(grouped: tuple[Indices, Indices], label: int) -> Indices:
