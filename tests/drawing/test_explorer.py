@@ -171,3 +171,18 @@ def test_the_share_of_background_takes_huge_weights():
     graph = ec.from_edges([0, 0, 1], [1, 2, 2], [1e308] * 3)
     found = ec.EdgeCommunities.from_labels(graph, [0, 0, -1], background=-1)
     assert content_of(found)["nodes"]["background"] == [0, 0.5, 0.5]
+
+
+def test_the_notes_tell_missing_lines_from_missing_nodes(monkeypatch):
+    monkeypatch.setattr(views, "MOST_IN_A_VIEW", (8, 4))
+    content = content_of(ec.EdgeCommunities.from_labels(nx.complete_graph(4), [0] * 6))
+    assert content["notes"] == ["Cut down to fit a page: some lines are left out of 1 view."]
+    assert content["views"][1]["note"].endswith("has all its nodes, but 4 of 6 linked pairs.")
+
+
+def test_the_page_of_an_edge_hierarchy_says_what_is_in_no_community():
+    graph = nx.ring_of_cliques(4, 6)
+    graph.add_node("alone")
+    content = content_of(ec.community_hierarchy(graph, seed=0))
+    assert content["title"] == "62 edges in 2 communities at level 1, and 2 in the background"
+    assert content["notes"] == ["Not shown: 1 node without edges."]

@@ -229,3 +229,25 @@ def test_a_list_names_the_measure_that_orders_it(
     expected = [f"{degree[node]} edges {in_community}" for node in clique]
     assert page.locator("#list .figure").all_inner_texts() == expected
     shows(page, "#legend", f"sized by its edges {in_community}")
+
+
+def test_a_view_says_which_levels_it_skips(visit, tmp_path):
+    G = nx.disjoint_union(nx.grid_2d_graph(12, 12), nx.complete_graph(3))
+    hierarchy = ec.hierarchical_label_propagation(G, seed=0)
+    page = explored(hierarchy, visit, tmp_path)
+    page.click("#list .row >> nth=-1")
+    shows(page, "#heading", "3 nodes")
+    shows(page, "#notes", "This community is the same down to level 0, so these are its nodes.")
+    page.fill("#search", "level 1, community 0")
+    page.press("#search", "Enter")
+    shows(page, "#list", "Level 0")
+    assert page.inner_text("#notes") == ""
+
+
+@pytest.mark.parametrize("method", [ec.infer_edge_communities, ec.community_hierarchy])
+@pytest.mark.filterwarnings("ignore:.*no group")
+def test_a_page_without_communities_points_to_the_background(method, visit, tmp_path):
+    page = explored(method(nx.path_graph(4), seed=0), visit, tmp_path)
+    assert page.inner_text("#legend") == "There is no community. Open the background in the list."
+    page.click("#list .row")
+    shows(page, "#heading", "4 nodes")

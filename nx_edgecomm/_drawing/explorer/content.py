@@ -37,19 +37,12 @@ def page_content(outline: Outline, xy: Floats | None) -> dict[str, Any]:
         row["note"] = _cut_note(view, uncut)
         rows.append(row)
 
-    notes = list(outline.notes)
-    n_cut = sum(bool(row["note"]) for row in rows[1:])
-    if n_cut:
-        notes.append(
-            f"Cut down to fit a page: in {counted(n_cut, 'community', 'communities')} only the "
-            "best-linked part is drawn, and can be searched."
-        )
     shares, others = _main_shares(outline.shares[nodes], groups)
     return {
         "title": outline.title,
         "ofEdges": outline.of_edges,
         "legend": outline.legend,
-        "notes": notes,
+        "notes": outline.notes + _page_notes(views[1:], whole[1:]),
         "views": rows,
         "listed": [number_of[group] for group in outline.listed],
         "groups": [_group_row(outline, group, number_of) for group in groups.tolist()],
@@ -119,6 +112,7 @@ def _group_row(outline: Outline, group: int, number_of: dict[int, int]) -> dict[
         "facts": described.facts,
         "topNodes": _short(" · ".join(described.top_nodes)),
         "parent": number_of.get(described.parent, NO_PARENT),
+        "note": described.note,
     }
 
 
@@ -139,14 +133,36 @@ def _main_shares(shares: sp.csr_array, groups: Indices) -> tuple[list[Any], list
     return [pairs[start:stop] for start, stop in pairwise(bounds)], others.round(3).tolist()
 
 
+def _page_notes(views: list[View], whole: list[View]) -> list[str]:
+    """Say how many views lost discs, and how many lost only lines."""
+    pairs = list(zip(views, whole, strict=True))
+    n_cut = sum(bool(_cut_note(view, uncut)) for view, uncut in pairs)
+    n_lost_discs = sum(view.items.size < uncut.items.size for view, uncut in pairs)
+    notes = []
+    if n_lost_discs:
+        notes.append(
+            f"Cut down to fit a page: in {counted(n_lost_discs, 'view')}, only the best-linked "
+            "nodes or the largest communities are drawn, and can be searched."
+        )
+    if n_cut > n_lost_discs:
+        where = counted(n_cut - n_lost_discs, "view")
+        notes.append(f"Cut down to fit a page: some lines are left out of {where}.")
+    return notes
+
+
 def _cut_note(view: View, uncut: View) -> str:
-    parts = []
+    pairs = f"{view.links.size:,} of {uncut.links.size:,} linked pairs"
+    lost_lines = view.of_nodes and view.links.size < uncut.links.size
     if view.items.size < uncut.items.size:
         what = "best-linked of {:,} nodes" if view.of_nodes else "largest of {:,} communities"
-        parts.append(f"the {view.items.size:,} {what.format(uncut.items.size)}")
-    if view.of_nodes and view.links.size < uncut.links.size:
-        parts.append(f"{view.links.size:,} of {uncut.links.size:,} linked pairs")
-    return f"Cut down to fit a page: this view has {' and '.join(parts)}." if parts else ""
+        kept = f"the {view.items.size:,} {what.format(uncut.items.size)}"
+        if lost_lines:
+            kept += f" and {pairs}"
+    elif lost_lines:
+        kept = f"all its nodes, but {pairs}"
+    else:
+        return ""
+    return f"Cut down to fit a page: this view has {kept}."
 
 
 def _short(text: str) -> str:

@@ -147,6 +147,17 @@ function showTrail(view) {
   byId("trail").replaceChildren(...trail.map(step));
 }
 
+function legendOf({ ofNodes, items }) {
+  if (ofNodes) {
+    const meaning = `A node is a pie of its shares, sized by its edges ${WHICH_EDGES}.`;
+    return `${meaning} Click one to list its communities. Drag to pan, scroll to zoom.`;
+  }
+  if (!items.length)
+    return `There is no community.${content.listed.length ? " Open the background in the list." : ""}`;
+  const opens = items.some((group) => viewOfGroup.has(group));
+  return `${content.legend} ${opens ? "Click a disc to open it." : "None of these can be opened."}`;
+}
+
 // Moving about.
 
 function show(view, item) {
@@ -167,11 +178,9 @@ function show(view, item) {
     );
   picture.nameFile(group === NO_PARENT ? content.title : groups[group].title);
 
-  const notes = [...(view === views[0] ? content.notes : []), view.note].filter(Boolean);
-  byId("notes").replaceChildren(...notes.map((note) => element("div", note)));
-  byId("legend").textContent = ofNodes
-    ? `A node is a pie of its shares, sized by its edges ${WHICH_EDGES}. Click one to list its communities. Drag to pan, scroll to zoom.`
-    : `${content.legend} Click a disc to open it.`;
+  const notes = group === NO_PARENT ? [...content.notes, view.note] : [groups[group].note, view.note];
+  byId("notes").replaceChildren(...notes.filter(Boolean).map((note) => element("div", note)));
+  byId("legend").textContent = legendOf(view);
   byId("back").disabled = !visited.length;
   byId("search").value = "";
   byId("tip").hidden = true;

@@ -9,7 +9,7 @@ from ..._results.overlaps import shared_nodes
 from ..._results.tables import _background_shares, community_columns
 from ..palette import community_colors
 from . import outline
-from .outline import BACKGROUND_COLOR, Group, Outline, View, counted
+from .outline import BACKGROUND_COLOR, Group, Outline, View, counted, isolated_notes
 from .views import simple_links, view_of
 
 
@@ -84,7 +84,4 @@ def _notes(found: Labelling, n_shown: int) -> list[str]:
             f"Cut down to fit a page: these are the {n_shown:,} largest of "
             f"{found.n_communities:,} communities."
         )
-    n_isolated = np.count_nonzero(found.arrays.degrees() == 0)
-    if n_isolated:
-        notes.append(f"Not shown: {counted(n_isolated, 'node')} without edges.")
-    return notes
+    return notes + isolated_notes(found.arrays)

@@ -24,7 +24,7 @@ from ..._results.tables import N_TOP_NODES, _background_shares
 from ..._results.tree import Tree
 from ..palette import level_colors
 from . import outline
-from .outline import BACKGROUND_COLOR, NO_PARENT, Group, Outline, View, counted
+from .outline import BACKGROUND_COLOR, NO_PARENT, Group, Outline, View, counted, isolated_notes
 from .views import simple_links, view_of
 
 
@@ -109,21 +109,23 @@ def level_outline(tree: Tree) -> Outline:
             return Group("Background", "", BACKGROUND_COLOR, facts, [], parent)
         title = f"Level {level}, community {label}"
         tag = f"{label} · {top_nodes[0]}"
-        return Group(title, tag, colors[level][label], facts, top_nodes, parent)
+        note = _skip_note(level, groups.levels[groups.lowest[group]])
+        return Group(title, tag, colors[level][label], facts, top_nodes, parent, note)
 
     item = "edge" if tree.of_edges else "node"
-    at_top = counted(tree.counts[n_levels - 1], "community", "communities")
     notes = []
     if len(views) < shown.size:
         notes.append(
             f"Cut down to fit a page: only the {len(views):,} largest of {shown.size:,} "
             "communities can be opened."
         )
+    if tree.of_edges:
+        notes += isolated_notes(tree.items.edges)
     finest = tree.items.shares(tree.levels[0]).tocoo()
     is_background = groups.labels >= np.array(tree.counts)[groups.levels]
     return Outline(
         graph=tree.graph,
-        title=f"{counted(tree.items.size, item)} in {at_top} at level {n_levels - 1}",
+        title=_title(tree, n_levels - 1, item),
         of_edges=tree.of_edges,
         legend=f"A disc is a community, sized by its {item}s. Lines join those most linked.",
         first_view=tiers[-1].view_in(0),
@@ -135,6 +137,22 @@ def level_outline(tree: Tree) -> Outline:
         background=_finest_background(tree),
         notes=notes,
     )
+
+
+def _title(tree: Tree, level: int, item: str) -> str:
+    n_background = np.count_nonzero(tree.levels[level] == BACKGROUND)
+    items = counted(tree.items.size - n_background, item)
+    communities = counted(tree.counts[level], "community", "communities")
+    title = f"{items} in {communities} at level {level}"
+    return f"{title}, and {n_background:,} in the background" if n_background else title
+
+
+def _skip_note(highest: int, lowest: int) -> str:
+    """Explain why a community that is the same in these levels does not open on the next."""
+    if lowest == highest:
+        return ""
+    parts = f"parts at level {lowest - 1}" if lowest else "nodes"
+    return f"This community is the same down to level {lowest}, so these are its {parts}."
 
 
 def _with_backgrounds(levels: list[Indices], counts: list[int]) -> list[Indices]:

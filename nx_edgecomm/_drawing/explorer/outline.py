@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
 import scipy.sparse as sp
 
 from ..._core.base.arrays import Edges, Floats, Indices
@@ -32,6 +33,7 @@ class Group(NamedTuple):
     facts: str
     top_nodes: list[str]
     parent: int = NO_PARENT
+    note: str = ""  # shown above the view that it opens
 
 
 @dataclass
@@ -50,6 +52,12 @@ class Outline:
     shares: sp.csr_array  # nodes x groups: what the page says of a node
     background: Floats  # by node: the share of its weight that is in no community
     notes: list[str]
+
+
+def isolated_notes(edges: Edges) -> list[str]:
+    """Return a note on the nodes that no community of edges can show, if there are any."""
+    n_isolated = np.count_nonzero(edges.degrees() == 0)
+    return [f"Not shown: {counted(n_isolated, 'node')} without edges."] if n_isolated else []
 
 
 def counted(count: Any, one: str, many: str = "") -> str:
