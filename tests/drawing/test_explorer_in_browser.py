@@ -251,3 +251,32 @@ def test_a_page_without_communities_points_to_the_background(method, visit, tmp_
     assert page.inner_text("#legend") == "There is no community. Open the background in the list."
     page.click("#list .row")
     shows(page, "#heading", "4 nodes")
+
+
+def zoom_of(page):
+    """Return the middle of the picture, and how much of the whole view it spans."""
+    page.wait_for_timeout(400)  # for the plot to settle
+    return page.evaluate(
+        """() => {
+          const { x_range: x, y_range: y } = picture.plot;
+          const part = picture.unit() / picture.fittedUnit;
+          return [(x.start + x.end) / 2, (y.start + y.end) / 2, part];
+        }"""
+    )
+
+
+def test_the_zoom_outlasts_a_resize_and_a_visit_but_not_a_reset(visit, tmp_path):
+    page = explored(two_cliques(), visit, tmp_path)
+    whole = zoom_of(page)
+    page.mouse.move(*largest_disc(page))
+    page.mouse.wheel(0, -300)
+    zoomed = zoom_of(page)
+    assert zoomed[2] < 0.95
+    page.set_viewport_size({"width": 900, "height": 600})
+    assert zoom_of(page) == pytest.approx(zoomed)
+    page.click("#list .row")
+    assert zoom_of(page)[2] == pytest.approx(1)
+    page.click("#back")
+    assert zoom_of(page) == pytest.approx(zoomed)
+    page.get_by_title("Reset").click()
+    assert zoom_of(page) == pytest.approx(whole)

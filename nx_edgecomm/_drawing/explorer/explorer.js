@@ -13,7 +13,7 @@ const ROWS_AT_ONCE = 200;
 const WHICH_EDGES = content.ofEdges ? "here" : "in all"; // give a node its size in a view
 
 const viewOfGroup = new Map(views.map((view) => [view.group, view]));
-const visited = []; // the [view, chosen item] to go back to
+const visited = []; // the [view, chosen item, zoom] to go back to
 let picture;
 
 // What the page says.
@@ -160,7 +160,7 @@ function legendOf({ ofNodes, items }) {
 
 // Moving about.
 
-function show(view, item) {
+function show(view, item, zoom = null) {
   const { ofNodes, items, group } = view;
   if (ofNodes)
     picture.show(
@@ -168,6 +168,7 @@ function show(view, item) {
       items.map(slicesOf),
       items.map((id) => nodes.names[id]),
       groups[group].color,
+      zoom,
     );
   else
     picture.show(
@@ -175,6 +176,7 @@ function show(view, item) {
       items.map((id) => [[groups[id].color, 1]]),
       items.map((id) => groups[id].tag),
       "#8792a2",
+      zoom,
     );
   picture.nameFile(group === NO_PARENT ? content.title : groups[group].title);
 
@@ -199,8 +201,9 @@ function choose(item) {
 }
 
 function openView(view, item = -1) {
-  if (view !== picture.view) visited.push([picture.view, picture.chosen]);
-  show(view, item < 0 ? null : item);
+  const stays = view === picture.view;
+  if (!stays) visited.push([picture.view, picture.chosen, picture.zoom()]);
+  show(view, item < 0 ? null : item, stays ? picture.zoom() : null);
 }
 
 function openGroup(group) {
@@ -290,19 +293,19 @@ async function start() {
   picture = new Picture(plot);
   show(views[0], null);
 
-  const fit = () => picture.fit();
+  const refit = () => picture.fit(picture.zoom());
   const actions = {
     tap,
     mousemove: hover,
     mouseleave: leave,
-    reset: fit,
+    reset: () => picture.fit(),
     rangesupdate: () => picture.redraw(),
   };
   for (const [name, action] of Object.entries(actions)) {
     addEventListener(`plot:${name}`, (event) => action(event.detail));
   }
   for (const side of ["inner_width", "inner_height"]) {
-    plot.properties[side].change.connect(() => requestAnimationFrame(fit));
+    plot.properties[side].change.connect(() => requestAnimationFrame(refit));
   }
   byId("back").onclick = goBack;
   byId("search").oninput = search;

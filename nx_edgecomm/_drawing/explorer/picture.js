@@ -15,12 +15,12 @@ class Picture {
   }
 
   // `slices` has a list of [colour, share] for each item, and `tags` a text.
-  show(view, slices, tags, linkColor) {
-    Object.assign(this, { view, slices, linkColor, chosen: null });
+  show(view, slices, tags, linkColor, zoom) {
+    Object.assign(this, { view, slices, linkColor, chosen: null, fittedSpan: null });
     this.tags = tags.map(Picture.shortened);
     this.radii = view.sizes.map(() => 0);
     this.fill("links", this.links(view.sources.keys(), linkColor, this.linkAlpha(), 0));
-    this.fit();
+    this.fit(zoom);
     this.mark(null);
   }
 
@@ -37,8 +37,19 @@ class Picture {
     this.plot.document.get_model_by_name("save").filename = `${stem}.png`;
   }
 
-  // Show the whole view, with one scale for both axes.
-  fit() {
+  // Return the middle of the picture, and the part of the whole view's span that it shows.
+  zoom() {
+    if (!this.fittedSpan) return null;
+    const { x_range, y_range } = this.plot;
+    return {
+      x: (x_range.start + x_range.end) / 2,
+      y: (y_range.start + y_range.end) / 2,
+      part: (x_range.end - x_range.start) / this.fittedSpan,
+    };
+  }
+
+  // Show the whole view, or what `zoom()` returned earlier, with one scale for both axes.
+  fit(zoom = null) {
     const { inner_width: width, inner_height: height } = this.plot;
     if (!(width > 0 && height > 0)) return; // hidden; it is fitted again when it gets a size
     const { x, y, sizes, ofNodes } = this.view;
@@ -55,12 +66,14 @@ class Picture {
     const fitting = Math.max(right / room(width, 60), top / room(height, 24));
     const compact = Math.max(right, top) / (220 * Math.sqrt(x.length || 1)); // a few stay together
     this.fittedUnit = Math.max(fitting, compact) || 1;
+    this.fittedSpan = this.fittedUnit * width;
 
     const relative = sizes.map((size) => Math.sqrt(size / (sizes[0] || 1)));
     const clear = Math.max(this.clearRadius(relative), Picture.LEAST_FOR_LARGEST);
     const smallest = !ofNodes && x.length > 1000 ? 1.3 : 2.5;
     this.radii = relative.map((part) => Math.max(smallest, part * Math.min(largest, clear)));
-    this.look(right / 2, top / 2, this.fittedUnit);
+    zoom ??= { x: right / 2, y: top / 2, part: 1 };
+    this.look(zoom.x, zoom.y, zoom.part * this.fittedUnit);
   }
 
   // Return the radius of the largest disc at which two of the ten largest would touch.
