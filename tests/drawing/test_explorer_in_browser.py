@@ -187,6 +187,9 @@ def test_every_row_of_a_list_and_every_community_of_a_node_can_be_reached(visit,
     assert names_in(page, "#list") == communities
     page.keyboard.press("Enter")  # the focus is on the first of the new rows
     shows(page, "#trail", "Community 200")
+    page.keyboard.press("Escape")
+    shows(page, "#list .row:focus", "Community 200")
+    page.keyboard.press("Enter")
 
     page.mouse.move(*largest_disc(page))
     shows(page, "#tip", "and 202 more")
@@ -280,3 +283,28 @@ def test_the_zoom_outlasts_a_resize_and_a_visit_but_not_a_reset(visit, tmp_path)
     assert zoom_of(page) == pytest.approx(zoomed)
     page.get_by_title("Reset").click()
     assert zoom_of(page) == pytest.approx(whole)
+
+
+def test_the_focus_goes_to_the_card_and_esc_leads_back_step_by_step(visit, tmp_path):
+    page = explored(two_cliques(), visit, tmp_path)
+
+    def after(key, focused, text):
+        page.keyboard.press(key)
+        shows(page, f"{focused}:focus", text)
+
+    page.focus("#list .row >> nth=1")
+    after("Enter", "#card", "small")
+    after("Tab", "#list .row", HOSTILE)
+    after("Enter", "#card", HOSTILE)
+    after("Tab", "#card .row", "big")
+    after("Escape", "#list .row", HOSTILE)
+    after("Escape", "#list .row", "small")
+
+    page.fill("#search", "emile")
+    page.focus("#list .row")
+    after("Enter", "#card", "Émile")
+    after("Escape", "#list .row", "Émile")
+    shows(page, "#heading", "1 match")
+    page.keyboard.press("Escape")
+    shows(page, "#heading", "2 communities")
+    assert page.input_value("#search:focus") == ""

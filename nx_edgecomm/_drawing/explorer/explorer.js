@@ -13,7 +13,8 @@ const ROWS_AT_ONCE = 200;
 const WHICH_EDGES = content.ofEdges ? "here" : "in all"; // give a node its size in a view
 
 const viewOfGroup = new Map(views.map((view) => [view.group, view]));
-const visited = []; // the [view, chosen item, zoom] to go back to
+const visited = []; // the places to go back to
+let rowOfCard = null; // the row of the list that opened the node's card, if one did
 let picture;
 
 // What the page says.
@@ -123,7 +124,7 @@ function listView() {
     : counted(items.length, "community", "communities");
   showList(heading, items, (id, item) => {
     const button = ofNodes
-      ? nodeRow(id, `${counted(sizes[item], "edge")} ${WHICH_EDGES}`, () => choose(item))
+      ? nodeRow(id, `${counted(sizes[item], "edge")} ${WHICH_EDGES}`, () => chooseRow(item, button))
       : groupRow(id, counted(sizes[item], content.ofEdges ? "edge" : "node"));
     button.onmouseenter = button.onfocus = () => picture.mark(item);
     button.onmouseleave = button.onblur = () => picture.mark(null);
@@ -194,16 +195,42 @@ function show(view, item, zoom = null) {
 function choose(item) {
   const { items, group } = picture.view;
   picture.choose(item);
+  rowOfCard = null;
   const card = item !== null ? nodeCard(items[item]) : group !== NO_PARENT ? groupCard(group) : [];
   byId("card").replaceChildren(...card);
   byId("card").hidden = false;
   byId("panel").scrollTop = 0;
 }
 
+function chooseRow(item, button) {
+  choose(item);
+  rowOfCard = button;
+  focusCard();
+}
+
+// The first view has no card, so there the heading of the list stands in.
+function focusCard() {
+  byId(byId("card").hasChildNodes() ? "card" : "heading").focus({ preventScroll: true });
+}
+
+// Return all that Back restores.
+function currentPlace() {
+  const rows = [...byId("list").children];
+  return {
+    view: picture.view,
+    item: picture.chosen,
+    zoom: picture.zoom(),
+    query: byId("search").value,
+    nRows: rows.length,
+    rowNumber: rows.indexOf(document.activeElement.closest("#list .row") ?? rowOfCard),
+  };
+}
+
 function openView(view, item = -1) {
   const stays = view === picture.view;
-  if (!stays) visited.push([picture.view, picture.chosen, picture.zoom()]);
+  if (!stays) visited.push(currentPlace());
   show(view, item < 0 ? null : item, stays ? picture.zoom() : null);
+  focusCard();
 }
 
 function openGroup(group) {
@@ -218,7 +245,29 @@ function openNode(node) {
 }
 
 function goBack() {
-  if (visited.length) show(...visited.pop());
+  if (!visited.length) return;
+  const { view, item, zoom, query, nRows, rowNumber } = visited.pop();
+  show(view, item, zoom);
+  byId("search").value = query;
+  if (query) search();
+  const list = byId("list");
+  while (list.children.length < nRows) list.querySelector(".more").click();
+  if (rowNumber >= 0) list.children[rowNumber].focus();
+  else if (query) byId("search").focus();
+  else focusCard();
+}
+
+// Esc undoes the last step: a search, the move from a row to its card, or the opening of a view.
+function stepBack() {
+  if (byId("search").value) {
+    byId("search").value = "";
+    search();
+    byId("search").focus();
+  } else if (rowOfCard?.isConnected && byId("card").matches(":focus-within")) {
+    rowOfCard.focus();
+  } else {
+    goBack();
+  }
 }
 
 // Searching, without regard to case, accents or the order of the words.
@@ -313,7 +362,11 @@ async function start() {
     if (key === "Enter" && target.value.trim())
       byId("list").querySelector("button:enabled")?.click();
   };
-  addEventListener("keydown", ({ key }) => key === "Escape" && !byId("search").value && goBack());
+  addEventListener("keydown", (event) => {
+    if (event.key !== "Escape") return;
+    event.preventDefault(); // or the browser would clear a search that Back has just restored
+    stepBack();
+  });
 }
 
 start();
