@@ -1,5 +1,6 @@
 """Where the nodes go."""
 
+from collections import defaultdict
 from collections.abc import Sequence, Sized
 from typing import Any
 
@@ -48,10 +49,13 @@ def given_positions(pos: Any, nodes: Sequence[Node]) -> Floats:
     return xy
 
 
-def default_layout(edges: Edges, labels: Indices | None, seed: Seed) -> Floats:
+def default_layout(
+    edges: Edges, labels: Indices | None, seed: Seed, pie_shares: sp.csr_array | None = None
+) -> Floats:
     """Return a position for each node that keeps together the communities of these edge labels.
 
     Nodes are at least about 1 apart. Only the layout of a large graph depends on the seed.
+    Components are packed by the shares that the picture shows, by default those of the labels.
     """
     rng = make_rng(seed)
     shares = sp.csr_array((edges.n_nodes, 0))
@@ -62,7 +66,7 @@ def default_layout(edges: Edges, labels: Indices | None, seed: Seed) -> Floats:
         at_home = _at_home(edges, labels, shares)
         stretch = np.where(labels == BACKGROUND, _BACKGROUND_STRETCH, 1.6 - 0.8 * at_home)
     if _suits_stress(edges):
-        return stress_layout(edges, stretch)
+        return stress_layout(edges, stretch, shares if pie_shares is None else pie_shares)
     return force_layout(edges, np.maximum(at_home**2, _LEAST_STIFFNESS), shares, rng)
 
 
@@ -87,8 +91,13 @@ def _at_home(edges: Edges, labels: Indices, shares: sp.csr_array) -> Floats:
     return at_home
 
 
-def stress_layout(edges: Edges, stretch: Floats | float = 1.0) -> Floats:
-    """Place each component so that distances follow path lengths, and pack the components."""
+def stress_layout(
+    edges: Edges, stretch: Floats | float = 1.0, shares: sp.csr_array | None = None
+) -> Floats:
+    """Place each component so that distances follow path lengths, and pack the components.
+
+    Given the nodes x communities shares, components of one main community lie together.
+    """
     from scipy.sparse.csgraph import connected_components, shortest_path
 
     if edges.n_nodes == 0:
@@ -99,14 +108,32 @@ def stress_layout(edges: Edges, stretch: Floats | float = 1.0) -> Floats:
     components = [np.flatnonzero(component == c) for c in range(n_components)]
     components.sort(key=len, reverse=True)
 
-    parts = []
-    for nodes in components:
-        within = distance[np.ix_(nodes, nodes)]
-        parts.append(_place_component(within))
     xy = np.empty((edges.n_nodes, 2))
-    for nodes, part in zip(components, _pack_in_rows(parts), strict=True):
-        xy[nodes] = part
+    pieces_of = defaultdict(list)
+    for nodes in components:
+        xy[nodes] = _place_component(distance[np.ix_(nodes, nodes)])
+        pieces_of[_main_community(shares, nodes)].append(nodes)
+
+    # Pack the pieces of each community, and then the communities.
+    for pieces in pieces_of.values():
+        _pack(xy, pieces)
+    communities = [np.concatenate(pieces) for pieces in pieces_of.values()]
+    _pack(xy, sorted(communities, key=len, reverse=True))
     return xy
+
+
+def _main_community(shares: sp.csr_array | None, nodes: Indices) -> int:
+    """Return the community in which these nodes have most shares, or BACKGROUND."""
+    if shares is None:
+        return BACKGROUND
+    totals = shares[nodes].sum(axis=0)
+    return int(totals.argmax()) if totals.any() else BACKGROUND
+
+
+def _pack(xy: Floats, node_sets: list[Indices]) -> None:
+    """Move each set of nodes as a whole, so that the sets lie side by side."""
+    packed = _pack_in_rows([xy[nodes] for nodes in node_sets])
+    xy[np.concatenate(node_sets)] = np.vstack(packed)
 
 
 def _edge_lengths(edges: Edges, stretch: Floats | float) -> sp.csr_array:

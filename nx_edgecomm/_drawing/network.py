@@ -96,7 +96,7 @@ class Network:
             return given_positions(pos, self.nodes)
         if self.own_layout is not None:
             return self.own_layout
-        return default_layout(self.edges, self.edge_labels, seed)
+        return default_layout(self.edges, self.edge_labels, seed, self.pies.shares)
 
     def _draw_edges(
         self, ax: Axes, xy: Floats, widths: Floats, opacities: Floats, areas: Floats

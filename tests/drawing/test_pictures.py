@@ -340,3 +340,19 @@ def test_a_level_without_communities_is_an_empty_picture():
     with pytest.warns(UserWarning, match="no group"):
         tree = ec.community_hierarchy(nx.path_graph(4), seed=0)
     assert not ec.draw_hierarchy(tree, 0).texts
+
+
+@pytest.mark.parametrize("of", ["edges", "nodes", "isolated nodes"])
+def test_the_pieces_of_a_community_lie_together(of):
+    G = nx.empty_graph(18)
+    if of != "isolated nodes":
+        G.add_edges_from((node, node + 1) for node in range(0, 18, 2))
+    labels = np.arange(18) // 2 % 2
+    if of == "edges":
+        ax = ec.draw(ec.EdgeCommunities.from_labels(G, labels[::2]), with_labels=False)
+    else:
+        ax = ec.draw(G, communities=labels, with_labels=False)
+    pies = marks(ax, "nodes")
+    is_first = np.array([to_hex(color) == color_of(0) for color in pies.get_facecolors()])
+    a, b = pies.get_offsets()[is_first], pies.get_offsets()[~is_first]
+    assert ((a.max(axis=0) < b.min(axis=0)) | (b.max(axis=0) < a.min(axis=0))).any()
