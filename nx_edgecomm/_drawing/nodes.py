@@ -33,7 +33,7 @@ def draw_neighborhood(
 ) -> Axes:
     """Draw one node's edges as spokes, grouped by community. Loops are left out.
 
-    Background edges come last, thin and pale grey.
+    A legend names their communities. Background edges come last, thin and pale grey.
 
     Parameters
     ----------
@@ -73,7 +73,10 @@ def draw_neighborhood(
         labelled = communities != BACKGROUND
         coloring.colors[communities[labelled]] = rgba(COLORS)[spokes.groups[labelled] % len(COLORS)]
 
-    ax = axes_for(ax, 7, 7)
+    ax = axes_for(ax, 7 + coloring.legend_inches(), 7)
+    coloring.add_legend(ax, found.labels[spokes.edges])
+    ax.set_axis_off()
+    ax.figure.figure.draw_without_rendering()  # settles the room that the legend leaves
     nodes = found.names.nodes
     labels = read_names(labels, nodes)
     rim = _rim_positions(spokes.groups)
@@ -259,7 +262,6 @@ def _fit_round_names(ax: Axes) -> None:
     room_for_star = 1 - 2 * longest / min(ax.bbox.size)  # as a fraction of the axes
     reach = 1.17 / max(room_for_star, 0.3)
     ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
-    ax.set_axis_off()
 
 
 def _best_linked_borders(found: Labelling, max_nodes: int) -> NDArray[Any]:

@@ -198,3 +198,12 @@ def test_a_large_directed_graph_is_drawn_whole_with_its_communities_named():
     assert sum(len(path.vertices) for path in paths) == 3 * (G.size() - 1)
     assert np.allclose(loop.vertices[0], loop.vertices[-1])
     assert len(np.unique(marks(ax, "nodes").get_offsets(), axis=0)) == 1200
+
+
+@pytest.mark.parametrize("recolor", [False, True])
+def test_the_legend_of_a_neighbourhood_lists_the_communities_of_its_spokes(recolor):
+    ax = ec.draw_neighborhood(path_result(["a", ODD_NAME, "c", "d"]), 2, recolor=recolor)
+    ax.figure.canvas.draw()
+    assert legend_of(ax) == [ODD_NAME, "c"]
+    listed = [to_hex(patch.get_facecolor()) for patch in ax.get_legend().get_patches()]
+    assert listed == list(map(to_hex, marks(ax, "edges").get_colors()))
