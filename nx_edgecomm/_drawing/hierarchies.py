@@ -25,6 +25,7 @@ from .marks import Pies, solid_shares
 from .network import Network
 from .palette import GREY, level_colors
 from .sizes import scale_by
+from .titles import community_title
 
 _LINKS_OF_A_COMMUNITY = 3  # where nearly all touch, all links would hide them
 
@@ -42,8 +43,8 @@ def draw_hierarchy(
 
     A node's size shows its members. Its colour is that of the community that holds it one level
     up, which in a drill-down is the one community shown. A community of edges is named by its
-    label and its heaviest node. Where there are many links, each community keeps its three
-    strongest.
+    label and its heaviest node; one of nodes by its label and its hub, if the hub's name is text.
+    Where there are many links, each community keeps its three strongest.
 
     Parameters
     ----------
@@ -114,7 +115,17 @@ def _communities(tree: Tree, level: int, shown: Indices) -> Network:
         heaviest = top_nodes(Labelling(tree.graph, labels))
         network.titles = [f"{label} · {short_name(heaviest[label][0])}" for label in shown]
         network.is_overview = True
+    else:
+        hubs = names_of(tree.graph).titles[_hubs(tree.items.edges, labels)[shown]]
+        network.titles = list(map(community_title, shown.tolist(), hubs))
     return network
+
+
+def _hubs(edges: Edges, node_labels: Indices) -> Indices:
+    """Return the node of highest degree in each community."""
+    by_degree = np.argsort(-edges.degrees(), kind="stable").astype(np.int32)
+    _, firsts = np.unique(node_labels[by_degree], return_index=True)
+    return by_degree[firsts]
 
 
 def _inside(tree: Tree, label: int) -> Network:

@@ -11,6 +11,7 @@ from .._inputs.forms import EdgeResult
 from .._inputs.labelling import Labelling
 from .._inputs.names import Node
 from .._results.overlaps import shared_nodes
+from .._results.tables import top_nodes
 from .._support.options import check_count
 from .canvas import Axes
 from .coloring import Palette, coloring_of, rgba
@@ -19,6 +20,7 @@ from .layout import given_positions, stress_layout
 from .marks import Pies, solid_shares
 from .network import Network
 from .sizes import scale_by
+from .titles import community_title
 
 _LINK_COLOR = "#555555"
 _MOST_NODES = 1000  # the layout takes their cube
@@ -37,7 +39,8 @@ def draw_community_graph(
     """Draw ``result.community_graph()``: a disc for each community, under its name.
 
     A disc grows with the community's edges. A link is wider and darker the more nodes its two
-    communities share.
+    communities share. A community that has only a number also shows the name of its heaviest
+    node, if that is text.
 
     Parameters
     ----------
@@ -71,7 +74,9 @@ def draw_community_graph(
     link_colors[:, 3] = 0.1 + 0.7 * emphasis
 
     pies = Pies(solid_shares(index_range(k), k), coloring.colors[:k])
-    network = Network(links, range(k), pies, link_colors, found.community_names, is_overview=True)
+    hubs = [nodes[0] for nodes in top_nodes(found)[:k]]
+    titles = list(map(community_title, found.community_names, hubs))
+    network = Network(links, range(k), pies, link_colors, titles, is_overview=True)
     network.node_scale = scale_by(found.sizes[:k], least=0.1, most=4.5)
     network.edge_scale = 0.3 + 3 * emphasis
     if k < found.n_communities:

@@ -207,3 +207,17 @@ def test_the_legend_of_a_neighbourhood_lists_the_communities_of_its_spokes(recol
     assert legend_of(ax) == [ODD_NAME, "c"]
     listed = [to_hex(patch.get_facecolor()) for patch in ax.get_legend().get_patches()]
     assert listed == list(map(to_hex, marks(ax, "edges").get_colors()))
+
+
+def test_communities_that_have_only_numbers_show_the_names_of_their_hubs():
+    G = nx.Graph([("ann", 1), ("ann", 2), ("ann", 3), ("bob", 4), ("bob", 5)])
+    found = ec.EdgeCommunities.from_labels(G, [0, 0, 0, 1, 1])
+
+    def texts(ax):
+        return sorted(text.get_text() for text in ax.texts)
+
+    assert texts(ec.draw_community_graph(found)) == ["0 · ann", "1 · bob"]
+    assert texts(ec.draw_community_graph(found.named({1: "band"}))) == ["0 · ann", "band"]
+    assert texts(ec.draw_community_graph(path_result([0, 0, 1, 1]))) == ["0", "1"]
+    hierarchy = ec.hierarchical_label_propagation(G, seed=0)
+    assert texts(ec.draw_hierarchy(hierarchy, 0)) == ["0 · ann", "1 · bob"]
