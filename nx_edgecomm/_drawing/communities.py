@@ -24,6 +24,7 @@ from .marks import Pies, solid_shares
 from .network import Network
 from .palette import partition_colors
 from .sizes import read_sizes
+from .titles import titled, titled_graph
 
 _MOST_LANDMARKS = 24
 
@@ -94,7 +95,7 @@ def draw(
         network = _network(found.graph, found.labels, pies, coloring)
         listed = found.labels
     else:
-        graph = convert(subject)
+        graph = titled_graph(convert(subject))
         listed, names = _read_partition(graph, communities)
         assign = partial(partition_colors, arrays_of(graph), listed)
         coloring = choose_coloring(names, assign, palette, highlight)
@@ -162,7 +163,7 @@ def read_result(given: object) -> Labelling:
             "labels with EdgeCommunities.from_labels. For a partition of the nodes, use "
             "draw(G, communities=...)"
         )
-    return result
+    return titled(result)
 
 
 def _is_vertex_clustering(given: object) -> bool:

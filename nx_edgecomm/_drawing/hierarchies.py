@@ -25,7 +25,7 @@ from .marks import Pies, solid_shares
 from .network import Network
 from .palette import GREY, level_colors
 from .sizes import scale_by
-from .titles import community_title
+from .titles import community_title, titled
 
 _LINKS_OF_A_COMMUNITY = 3  # where nearly all touch, all links would hide them
 
@@ -76,6 +76,7 @@ def draw_hierarchy(
             "this draws what ec.community_hierarchy or ec.hierarchical_label_propagation returns; "
             f"got {type(hierarchy).__name__}"
         )
+    tree = titled(tree)
     level = tree.check_level(level)
     if community is None:
         network = _communities(tree, level, index_range(tree.counts[level]))

@@ -17,6 +17,7 @@ from .._support.options import check_number
 from .canvas import Axes, require_matplotlib
 from .marks import Pies
 from .network import Network
+from .titles import titled_graph
 
 
 def draw_walk(
@@ -57,7 +58,7 @@ def draw_walk(
     >>> ax = ec.draw_walk(nx.karate_club_graph(), weight=None)
     """
     require_matplotlib()
-    graph = convert(G, weight=weight)
+    graph = titled_graph(convert(G, weight=weight))
     edges = arrays_of(graph)
     ranks = arc_pagerank(graph, walk=walk, alpha=alpha, beta=beta)
     time_on_arcs = np.fromiter(ranks.values(), float)

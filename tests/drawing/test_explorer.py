@@ -186,3 +186,12 @@ def test_the_page_of_an_edge_hierarchy_says_what_is_in_no_community():
     content = content_of(ec.community_hierarchy(graph, seed=0))
     assert content["title"] == "62 edges in 2 communities at level 1, and 2 in the background"
     assert content["notes"] == ["Not shown: 1 node without edges."]
+
+
+@pytest.mark.parametrize("method", [ec.edge_louvain_communities, ec.hierarchical_label_propagation])
+def test_two_mode_nodes_show_their_ids(method):
+    content = content_of(
+        method(ec.from_edges(["ann", "ann"], ["tea", "jam"], bipartite=True), seed=0)
+    )
+    assert sorted(content["nodes"]["names"]) == ["ann", "jam", "tea"]
+    assert content["groups"][0]["tag"] == "0 · ann"

@@ -221,3 +221,20 @@ def test_communities_that_have_only_numbers_show_the_names_of_their_hubs():
     assert texts(ec.draw_community_graph(path_result([0, 0, 1, 1]))) == ["0", "1"]
     hierarchy = ec.hierarchical_label_propagation(G, seed=0)
     assert texts(ec.draw_hierarchy(hierarchy, 0)) == ["0 · ann", "1 · bob"]
+
+
+def test_two_mode_nodes_show_their_ids():
+    graph = ec.from_edges(["ann", "ann", "bob"], ["tea", "bob", "tea"], bipartite=True)
+    found = ec.EdgeCommunities.from_labels(graph, [0, 0, 0])
+    names = {"ann", "tea", "bob (source)", "bob (target)"}
+    hierarchy = ec.community_hierarchy(graph, method=ec.louvain_communities, resolution=0.1, seed=0)
+    for ax in (
+        ec.draw(found),
+        ec.draw(graph, communities=[set(graph)]),
+        ec.draw_walk(graph),
+        ec.draw_hierarchy(hierarchy, 0, 0),
+    ):
+        assert {text.get_text() for text in ax.texts} == names
+    assert ec.draw_neighborhood(found, (0, "ann")).get_title() == "ann"
+    assert ec.draw_community_graph(found).texts[0].get_text() == "0 · ann"
+    assert found.community_table()["top_nodes"][0][0] == (0, "ann")  # the result is as it was

@@ -12,6 +12,7 @@ from ..._inputs.wrappers import Wrapper, unwrap_if
 from ..._results.tree import Tree
 from ..._support.extras import import_extra
 from ..layout import given_positions
+from ..titles import titled
 from .content import page_content
 from .of_edges import edge_outline
 from .of_levels import level_outline
@@ -81,9 +82,9 @@ def explore(
     """
     import_extra("bokeh", "explore")
     if (labelling := unwrap_if(found, Labelling)) is not None:
-        outline = edge_outline(labelling)
+        outline = edge_outline(titled(labelling))
     elif (levels := unwrap_if(found, Tree)) is not None:
-        outline = level_outline(levels)
+        outline = level_outline(titled(levels))
     else:
         raise TypeError(
             "explore takes the result of an edge method, such as edge_louvain_communities, or of "
