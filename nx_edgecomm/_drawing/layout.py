@@ -105,7 +105,7 @@ def stress_layout(
     lengths = _edge_lengths(edges, stretch)
     distance = shortest_path(lengths, directed=False)
     n_components, component = connected_components(lengths, directed=False)
-    components = [np.flatnonzero(component == c) for c in range(n_components)]
+    components = [np.flatnonzero(component == c).astype(np.int32) for c in range(n_components)]
     components.sort(key=len, reverse=True)
 
     xy = np.empty((edges.n_nodes, 2))
