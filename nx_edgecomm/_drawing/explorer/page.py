@@ -39,7 +39,7 @@ def _empty_plot() -> Any:
         y_range=Range1d(start=0, end=1),
         x_axis_type=None,
         y_axis_type=None,
-        tools=["pan", wheel, "zoom_in", "zoom_out", "reset", SaveTool(name="save")],
+        tools=["pan", wheel, "zoom_in", "zoom_out", "reset", "save"],
         active_scroll=wheel,
         toolbar_location="right",
         reset_policy="event_only",  # what to go back to depends on the view
@@ -47,6 +47,7 @@ def _empty_plot() -> Any:
         min_border=0,
     )
     plot.toolbar.logo = None
+    plot.select_one(SaveTool).name = "save"  # for picture.js, which names the file
 
     ends = ("x0", "y0", "x1", "y1")
     for name in ("links", "marked links"):
