@@ -206,7 +206,7 @@ def test_a_card_shows_the_share_of_background_and_opens_it(visit, tmp_path):
     page.click("#list .row")
     page.click("#list .row")
     assert names_in(page, "#card") == ["few", "Background"]
-    assert page.locator("#card .figure").all_inner_texts() == ["100%", "97% of its weight"]
+    assert page.locator("#card .figure").all_inner_texts() == ["100%", "97%"]
     page.click("#card .row:has-text('Background')")
     shows(page, "#heading", "98 nodes")
     assert page.inner_text("#card h3") == "0"

@@ -105,9 +105,9 @@ function backgroundRows(node) {
   const backgrounds = content.listed.map((group) => viewOfGroup.get(group));
   const view = backgrounds.find(({ items }) => items.includes(node));
   const onClick = view && (() => openView(view, view.items.indexOf(node)));
-  const figure = `${percent(share)} of its weight`;
-  const rows = [row({ color: GREY, text: "Background", figure, onClick })];
-  if (nodes.shares[node].length) rows.push(element("p", "The shares above divide the rest."));
+  const rows = [row({ color: GREY, text: "Background", figure: percent(share), onClick })];
+  if (nodes.shares[node].length)
+    rows.push(element("p", "The communities' shares are of its weight outside the background."));
   return rows;
 }
 
