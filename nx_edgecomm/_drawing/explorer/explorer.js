@@ -44,7 +44,8 @@ function row({ color, text, figure = "", detail = "", onClick }) {
 function rowsOf(entries, makeRow, stop = ROWS_AT_ONCE, start = 0) {
   const rows = entries.slice(start, stop).map((entry, i) => makeRow(entry, start + i));
   if (stop >= entries.length) return rows;
-  const more = element("button", `and ${(entries.length - stop).toLocaleString("en")} more`, "more");
+  const nLeft = (entries.length - stop).toLocaleString("en");
+  const more = element("button", `and ${nLeft} more`, "more");
   more.onclick = () => {
     const next = rowsOf(entries, makeRow, stop + ROWS_AT_ONCE, stop);
     more.replaceWith(...next);
@@ -153,8 +154,10 @@ function legendOf({ ofNodes, items }) {
     const meaning = `A node is a pie of its shares, sized by its edges ${WHICH_EDGES}.`;
     return `${meaning} Click one to list its communities. Drag to pan, scroll to zoom.`;
   }
-  if (!items.length)
-    return `There is no community.${content.listed.length ? " Open the background in the list." : ""}`;
+  if (!items.length) {
+    const hint = content.listed.length ? " Open the background in the list." : "";
+    return `There is no community.${hint}`;
+  }
   const opens = items.some((group) => viewOfGroup.has(group));
   return `${content.legend} ${opens ? "Click a disc to open it." : "None of these can be opened."}`;
 }
@@ -181,7 +184,7 @@ function show(view, item, zoom = null) {
     );
   picture.nameFile(group === NO_PARENT ? content.title : groups[group].title);
 
-  const notes = group === NO_PARENT ? [...content.notes, view.note] : [groups[group].note, view.note];
+  const notes = [...(group === NO_PARENT ? content.notes : [groups[group].note]), view.note];
   byId("notes").replaceChildren(...notes.filter(Boolean).map((note) => element("div", note)));
   byId("legend").textContent = legendOf(view);
   byId("back").disabled = !visited.length;
