@@ -47,6 +47,21 @@ def random_graph(seed, n_nodes=12, n_edges=30, create=nx.MultiGraph, hubs=False)
     return G
 
 
+def melted(n_groups, size):
+    """Return a complete graph whose edges weigh 1 inside the groups, and 0 between them."""
+    G = nx.complete_graph(n_groups * size)
+    nx.set_edge_attributes(G, {(u, v): int(u // size == v // size) for u, v in G.edges}, "weight")
+    return G
+
+
+def without_zeros(G):
+    """Return a copy in which the edges of weight 0 weigh 1."""
+    G = G.copy()
+    for *_, data in G.edges(data=True):
+        data["weight"] = data.get("weight") or 1
+    return G
+
+
 def graphs(*classes):
     """Draw tiny graphs, and larger ones whose hubs are crowded with labels."""
     create = st.sampled_from(classes or [nx.MultiGraph])

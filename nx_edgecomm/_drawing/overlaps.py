@@ -7,6 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._core.base.arrays import Edges, Floats, index_range
+from .._core.measures.shares import as_shares
 from .._inputs.forms import EdgeResult
 from .._inputs.labelling import Labelling
 from .._inputs.names import Node
@@ -106,6 +107,6 @@ def _emphasis(strength: Floats, k: int) -> Floats:
 
 def _centres(found: Labelling, k: int, xy: Floats) -> Floats:
     """Return the mean position of each community's members, which count by their shares."""
-    members = sp.csr_array(found.shares[:, :k].T)
+    members = sp.csr_array(as_shares(found.touched)[:, :k].T)
     members.data = members.data + 1e-9  # a community may weigh nothing
     return np.asarray(members @ xy / members.sum(axis=1)[:, None])

@@ -82,7 +82,7 @@ def _memberships(found: Labelling, positions: Indices, n_nodes: int) -> sp.csr_a
     """
     k = found.n_communities
     entries = found.presence.tocoo()
-    means = sum_by(entries.col, entries.data, k) / np.bincount(entries.col, minlength=k)
+    means = sum_by(entries.col, entries.data, k) / np.bincount(entries.col, minlength=k).clip(1)
     mean = means[entries.col]
     levels = np.divide(entries.data, mean, out=np.ones(mean.size), where=entries.data < mean)
     return sp.csr_array((levels, (positions[entries.row], entries.col)), shape=(n_nodes, k))

@@ -123,11 +123,9 @@ class EdgeStream:
             return self._settled().result()
 
     def __repr__(self) -> str:
-        with self._lock:
-            graph = self._settled().maintenance.graph
-            n_communities = np.count_nonzero(graph.communities["size"])
-            noun = "community" if n_communities == 1 else "communities"
-            return f"<EdgeStream: {n_communities:,} {noun} of {graph.n_live:,} edges>"
+        found = self.communities()
+        noun = "community" if len(found) == 1 else "communities"
+        return f"<EdgeStream: {len(found):,} {noun} of {found.labels.size:,} edges>"
 
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:

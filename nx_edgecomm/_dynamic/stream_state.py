@@ -7,6 +7,7 @@ from numpy.lib.recfunctions import repack_fields
 from numpy.typing import NDArray
 
 from .._core.base.arrays import Edges, Indices
+from .._core.base.weightless import place_weightless
 from .._core.streaming.buckets import SPAN, Buckets
 from .._core.streaming.journal import Table
 from .._core.streaming.live_graph import COMMUNITY, EDGE, GONE, LiveGraph, as_edges
@@ -68,6 +69,7 @@ class StreamState:
         bipartite = self.parameters["bipartite"]
         names = Names(edges, self.ids.rows[nodes], multigraph=False, bipartite=bipartite)
         quality = _quality(edges, labels, self.maintenance.resolution)
+        labels = place_weightless(edges, labels)
         graph = ArrayGraph(edges, names)
         lasting = communities["name"]
         return EdgeCommunities(graph, labels, quality, self.parameters, lasting, serials=lasting)

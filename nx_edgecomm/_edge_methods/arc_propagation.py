@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 
+from .._core.base.weightless import place_weightless
 from .._core.propagation.edge_labels import edge_labels
 from .._inputs.forms import GraphLike
 from .._inputs.graph import arrays_of
@@ -46,7 +47,7 @@ def arc_label_propagation_communities(
     ----------
     G : graph
         Any graph that :func:`convert` takes. An undirected edge is two arcs. Parallel arcs stay
-        separate. A loop, or an arc of weight zero, is a community of its own.
+        separate. A loop is a community of its own.
     kind : {"v_T", "w_T", "v_S", "w_S", "unweighted"}
         The weight of a step. ``S`` is the standard walk, which ignores triangles.
     walk : {"mass", "ratio"}
@@ -110,4 +111,5 @@ def arc_label_propagation_communities(
         labels = edge_labels(labels, support if reciprocal == "stronger" else None)
     del support  # which holds all the arrays of the search
     warn_if_flooded(arrays_of(lines.graph), labels)
+    labels = place_weightless(arrays_of(lines.graph), labels)
     return EdgeCommunities(lines.graph, labels, None, parameters)

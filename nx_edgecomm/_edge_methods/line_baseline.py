@@ -6,6 +6,7 @@ import scipy.sparse as sp
 
 from .._core.base.adjacency import matrix_edges
 from .._core.base.arrays import Edges, Floats, Indices
+from .._core.base.weightless import place_weightless
 from .._core.louvain.multilevel import last
 from .._core.propagation.edge_labels import edge_labels, joint_matrix
 from .._inputs.forms import GraphLike, NodeLabels
@@ -150,6 +151,7 @@ def line_graph_communities(
         labels = edge_labels(labels, support)
     if propagating:
         warn_if_flooded(arrays_of(lines.graph), labels)
+    labels = place_weightless(arrays_of(lines.graph), labels)
     return EdgeCommunities(lines.graph, labels, quality, parameters)
 
 

@@ -50,7 +50,7 @@ def link_communities(
     ----------
     G : graph
         Any undirected graph that :func:`convert` takes. Parallel edges act as one, with their
-        summed weight. A loop, or an edge of weight zero, is a community of its own.
+        summed weight. A loop is a community of its own.
     cut : {"density", "multilevel"} or float
         The level of the greatest :func:`partition_density`; the densest cut that may sit at
         another height in each branch; or the least similarity at which edges merge. Of equally

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from .._core.base.arrays import Indices, index_range
 from .._core.base.labels import count_labels, label_parts, largest_first
+from .._core.base.weightless import place_weightless
 from .._core.choice import (
     MOST_CHANGED,
     Found,
@@ -15,7 +16,7 @@ from .._core.choice import (
     edge_louvain,
     leiden_start,
 )
-from .._core.louvain.constraints import FREE
+from .._core.louvain.constraints import FREE, allowed_moves
 from .._core.louvain.multilevel import Search, last
 from .._core.louvain.objective import Objective
 from .._core.louvain.sequential import LEIDEN_THRESHOLD, sequential_leiden
@@ -266,8 +267,12 @@ def edge_leiden_communities(
         search = Search(make_rng(seed), tick, n_jobs)
         start, search_name = leiden_start(objective, search, start, threshold)
         levels = sequential_leiden(objective, search, start, threshold, n_iterations, constraints)
-        labels = largest_first(last(levels))  # the numbers that the result will have
+        labels = last(levels)
     quality = objective.level.quality(labels, n_jobs)
+    placed = place_weightless(objective.edges, labels)
+    if constraints is not None:
+        placed = allowed_moves(constraints, labels, placed)
+    labels = largest_first(placed)  # the numbers that the result will have
 
     parameters = options | {"n_iterations": n_iterations, "search": search_name}
     if max_size is not None:
@@ -313,7 +318,8 @@ def _louvain(
             levels = challenged(levels, objective, search, threshold)
         for level in islice(levels, max_level):
             parameters = options | {"max_level": max_level, "search": level.search}
-            yield EdgeCommunities(graph, level.labels, level.quality, parameters)
+            labels = place_weightless(objective.edges, level.labels)
+            yield EdgeCommunities(graph, labels, level.quality, parameters)
 
     return run_lazily(run, "Louvain", seed, n_jobs, progress)
 

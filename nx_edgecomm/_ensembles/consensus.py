@@ -6,8 +6,11 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .._core.base.arrays import Edges, Indices
 from .._core.base.labels import BACKGROUND, isolate
+from .._core.base.weightless import place_weightless
 from .._core.inference.quality import total_saving
 from .._core.inference.simple_graph import simplify
 from .._core.louvain.multilevel import Search
@@ -104,11 +107,11 @@ def consensus_communities(
             "this method takes no seed, so all its runs are equal and their agreement says "
             "nothing; call it directly, or choose a method such as edge_leiden_communities"
         )
-    for demand in ("fixed", "max_size"):
-        if edge_method.given.get(demand) is not None:
+    for constraint in ("fixed", "max_size"):
+        if edge_method.given.get(constraint) is not None:
             raise ValueError(
-                f"a consensus could break {demand}, even where every run meets it; pass the "
-                f"consensus without {demand} to edge_leiden_communities, as initial"
+                f"a consensus could break {constraint}, even where every run meets it; pass the "
+                f"consensus without {constraint} to edge_leiden_communities, as initial"
             )
     weight = edge_method.weight_or(weight)
     graph = convert(G, weight=weight)
@@ -119,6 +122,7 @@ def consensus_communities(
 
     partitions = [run.labels for run in runs]
     labels = consensus_labels(partitions, Search(rng))
+    labels = np.where(labels == BACKGROUND, labels, place_weightless(arrays_of(graph), labels))
     parameters = {
         **runs[0].parameters,
         "method": "consensus",

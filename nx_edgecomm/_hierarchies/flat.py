@@ -9,8 +9,10 @@ import numpy as np
 
 from .._core.base.arrays import Indices
 from .._core.base.labels import largest_first
+from .._core.base.weightless import place_weightless
 from .._core.hierarchy.earlier import Start
 from .._core.hierarchy.modularity import FLAT_MARGIN, Separate, kept_parts
+from .._core.louvain.constraints import Constraints, allowed_moves
 from .._core.louvain.multilevel import Search
 from .._core.louvain.objective import Objective
 from .._edge_methods.inference import infer_edge_communities
@@ -112,7 +114,9 @@ class FlatMethod(NamedTuple):
         if not self.of_edges:
             return fresh._replace(labels=largest_first(labels))
         parameters = fresh.parameters | {"initial": "given"}
-        return Flat(largest_first(labels), level.quality(labels), parameters)
+        placed = place_weightless(arrays_of(graph), labels)
+        placed = allowed_moves(Constraints(None, max_size), labels, placed)
+        return Flat(largest_first(placed), level.quality(labels), parameters)
 
     def _objective(self, graph: ArrayGraph) -> Objective:
         options = self.options

@@ -52,10 +52,17 @@ class Labelling:
         """The number of edges in each community."""
         return np.bincount(self.labels[self.labels != BACKGROUND]).astype(np.int32)
 
+    @property
+    def touched(self) -> sp.csr_array:
+        """As presence, with a stored zero where a node has only edges of weight 0."""
+        return node_presence(self.arrays, self.labels)
+
     @cached_property
     def presence(self) -> sp.csr_array:
         """The nodes x communities matrix of each node's weight in each community, to scale."""
-        return node_presence(self.arrays, self.labels)
+        presence = self.touched
+        presence.eliminate_zeros()
+        return presence
 
     @cached_property
     def shares(self) -> sp.csr_array:

@@ -39,8 +39,10 @@ def aggregate_edge_partition(found: Labelling, with_members: bool) -> nx.Graph:
     else:
         aggregated.add_nodes_from((names[node], {}) for node in linked)
     rows = zip(sources, targets, labels.tolist(), summed.raw_weights().tolist(), strict=True)
+    # An edge of weight 0 can come to lie on one of another community, and must not replace it.
     aggregated.add_edges_from(
-        (names[u], names[v], {"community": label, "weight": weight}) for u, v, label, weight in rows
+        (names[u], names[v], {"community": label, "weight": weight})
+        for u, v, label, weight in sorted(rows, key=lambda row: row[3] > 0)
     )
     return aggregated
 

@@ -7,6 +7,7 @@ import numpy as np
 from .._core.base.arrays import Floats, index_range, linking_edges
 from .._core.base.labels import compact, factorize, pair_keys
 from .._core.base.merging import merge_parallel
+from .._core.base.weightless import edges_to_follow, place_weightless
 from .._core.linkage.density import partition_density
 from .._core.linkage.similarity import spanning_links
 from .._core.linkage.tree import LinkTree, merge_links
@@ -72,6 +73,7 @@ class LinkDendrogram:
             "weight": self._weight,
         }
         quality = partition_density(arrays, labels[self._positions])
+        labels = place_weightless(arrays_of(self._graph), labels)
         return EdgeCommunities(self._graph, labels, quality, parameters)
 
     def density_profile(self) -> tuple[Floats, Floats]:
@@ -86,8 +88,9 @@ class LinkDendrogram:
         size = self._graph.number_of_edges()
         tree = self._tree
         first_edge = self._first_edge
-        # Join parallel edges first, then follow the tree, and then join all that is left.
+        # Join parallel and weightless edges first, then follow the tree, and then join the rest.
         links = [
+            (index_range(size), edges_to_follow(arrays_of(self._graph)), np.zeros(size)),
             (self._positions, first_edge[self._leaves], np.zeros(self._leaves.size)),
             (first_edge[tree.first], first_edge[tree.second], 1 - tree.similarity),
             (np.zeros(size, np.int32), index_range(size), np.ones(size)),

@@ -379,9 +379,9 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         ================  ===================================================================
         ``name``          from :attr:`names`
         ``edges``         the number of its edges
-        ``nodes``         the number of nodes that they touch
+        ``nodes``         the number of its members
         ``weight``        the sum of their weights
-        ``density``       edges / pairs of nodes, as in ``nx.density``; across two sides, if any
+        ``density``       edges of positive weight / pairs of nodes; across two sides, if any
         ``border_nodes``  how many of its nodes are also in another community
         ``top_nodes``     a list of the five nodes with most weight in it; igraph's by name
         ``confidence``    for a consensus, the mean over its edges

@@ -26,13 +26,14 @@ def community_columns(found: Labelling, mixed_as_text: bool = False) -> Columns:
     n_communities = found.n_communities
     presence = found.presence
     n_nodes = np.bincount(presence.indices, minlength=n_communities)
+    n_links = _sum_by_community(found, found.arrays.scaled_weights() > 0)
     on_border = np.repeat(found.on_border, np.diff(presence.indptr))
     columns: Columns = {
         "name": in_one_type(names) if mixed_as_text else names,
         "edges": found.sizes.astype(np.int64),
         "nodes": n_nodes,
         "weight": _sum_by_community(found, found.arrays.raw_weights()),
-        "density": _ratio(found.sizes, _possible_edges(found, n_nodes)),
+        "density": _ratio(n_links, _possible_edges(found, n_nodes)),
         "border_nodes": np.bincount(presence.indices[on_border], minlength=n_communities),
         "top_nodes": top_nodes(found, mixed_as_text=mixed_as_text),
     }
@@ -51,7 +52,8 @@ def node_columns(found: Labelling, as_names: bool = False) -> Columns:
     participation = 1.0 - sum_by(node_of_entry, shares.data**2, edges.n_nodes)
     participation[n_communities < 2] = 0.0
     degree = edges.degrees()
-    strength = _sum_by_node(found, edges.raw_weights())
+    with np.errstate(over="ignore"):  # a strength beyond the largest float is inf
+        strength = edges.sum_at_ends(edges.raw_weights())
 
     columns: Columns = {"node": in_one_type(found.names.nodes)}
     if found.names.given_titles is not None:
@@ -63,11 +65,11 @@ def node_columns(found: Labelling, as_names: bool = False) -> Columns:
         "share": share,
         "n_communities": n_communities.astype(np.int64),
         "participation": participation,
-        "bridging": strength * participation,
+        "bridging": np.where(participation > 0, strength, 0.0) * participation,
     }
     if found.confidence is not None:
-        columns["confidence"] = _ratio(_sum_by_node(found, found.confidence), degree, np.nan)
-    columns["background_share"] = _background_shares(found)
+        columns["confidence"] = _ratio(found.arrays.sum_at_ends(found.confidence), degree, np.nan)
+    columns["background_share"] = background_shares(found)
     return columns
 
 
@@ -137,10 +139,11 @@ def top_nodes(
     found: Labelling, among: NDArray[np.bool_] | None = None, mixed_as_text: bool = False
 ) -> NDArray[np.object_]:
     """Return a list for each community: its heaviest nodes, of all or `among` some."""
-    entries = found.presence.tocoo()
+    has_members = np.bincount(found.presence.indices, minlength=found.n_communities).all()
+    entries = (found.presence if has_members else found.touched).tocoo()
     nodes, labels, weights = entries.row, entries.col, entries.data
     if found.arrays.weights is not None:  # a node without weight is present by count
-        weights = weights * (found.arrays.select(found.labels != BACKGROUND).strengths() > 0)[nodes]
+        weights = weights * (found.arrays.strengths() > 0)[nodes]
     if among is not None:
         nodes, labels, weights = (column[among[nodes]] for column in (nodes, labels, weights))
 
@@ -155,13 +158,15 @@ def top_nodes(
     return np.fromiter((shown[start:stop] for start, stop in pairwise(bounds)), object)
 
 
-def _background_shares(found: Labelling) -> Floats:
+def background_shares(found: Labelling) -> Floats:
     """Return the share of each node's weight that is in no community; by count if it has none."""
     is_background = found.labels == BACKGROUND
     weights = found.arrays.scaled_weights()
-    by_count = _ratio(_sum_by_node(found, is_background.astype(np.float64)), found.arrays.degrees())
-    strength = _sum_by_node(found, weights)
-    by_weight = _ratio(_sum_by_node(found, weights * is_background), strength)
+    by_count = _ratio(
+        found.arrays.sum_at_ends(is_background.astype(np.float64)), found.arrays.degrees()
+    )
+    strength = found.arrays.sum_at_ends(weights)
+    by_weight = _ratio(found.arrays.sum_at_ends(weights * is_background), strength)
     return np.where(strength > 0, by_weight, by_count)
 
 
@@ -175,14 +180,8 @@ def _possible_edges(found: Labelling, n_nodes: NDArray[Any]) -> Floats:
     return possible
 
 
-def _sum_by_community(found: Labelling, of_edge: Floats) -> Floats:
+def _sum_by_community(found: Labelling, of_edge: NDArray[Any]) -> Floats:
     return sum_by(found.labels - BACKGROUND, of_edge, found.n_communities + 1)[1:]
-
-
-def _sum_by_node(found: Labelling, of_edge: Floats) -> Floats:
-    edges = found.arrays
-    at_sources = sum_by(edges.sources, of_edge, edges.n_nodes)
-    return at_sources + sum_by(edges.targets, of_edge, edges.n_nodes)
 
 
 def _ratio(above: NDArray[Any], below: NDArray[Any], undefined: float = 0.0) -> Floats:

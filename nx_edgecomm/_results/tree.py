@@ -116,7 +116,7 @@ class Tree:
             "label": [index_range(count) for count in self.counts],
             "name": self.names,
             "parent": self.parents,
-            "nodes": [self.items.count_nodes(labels) for labels in self.levels],
+            "nodes": [(self.items.shares(labels) > 0).sum(axis=0) for labels in self.levels],
             "edges": [self.items.count_edges(labels) for labels in self.levels],
         }
         return {title: np.concatenate(each).astype(np.int64) for title, each in by_level.items()}

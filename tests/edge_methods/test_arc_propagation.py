@@ -24,6 +24,7 @@ from tests.graphs import (
     random_graph,
     seeds,
     walks,
+    without_zeros,
 )
 from tests.processes import run_python
 
@@ -165,6 +166,7 @@ def test_ties_at_a_hub_are_broken_evenly():
 
 @given(graphs(nx.Graph), seeds, st.sampled_from([alp, ec.line_graph_communities]))
 def test_the_rules_for_undirected_edges(G, seed, method):
+    G = without_zeros(G)
     arcs = oracle.arcs_of(G)
     digraph = ec.from_edges(*zip(*arcs, strict=True), directed=True, nodes=G)
     labels = method(digraph, kind="w_T", seed=seed).labels

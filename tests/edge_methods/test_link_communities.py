@@ -13,7 +13,7 @@ from scipy.cluster import hierarchy
 
 import nx_edgecomm as ec
 from nx_edgecomm._core.base import arrays
-from tests.graphs import as_sets, bow_tie, graphs, random_graph, random_labels, seeds
+from tests.graphs import as_sets, bow_tie, graphs, random_graph, random_labels, seeds, without_zeros
 
 
 def simple_graph(G, weight):
@@ -59,6 +59,7 @@ def with_twins(G):
 
 @given(graphs() | graphs(nx.Graph).map(with_twins), st.sampled_from(["weight", None]))
 def test_the_dendrogram_is_single_linkage_on_all_pairs(G, weight):
+    G = without_zeros(G)
     assume(1 < G.number_of_edges() < 300 and simple_graph(G, weight))
     dendrogram = pickle.loads(pickle.dumps(ec.link_dendrogram(G, weight=weight)))
     Z = dendrogram.linkage()

@@ -107,11 +107,12 @@ def test_initial_from_a_graph_that_has_changed(form):
     G = nx.ring_of_cliques(4, 5)
     earlier = ec.edge_louvain_communities(G, seed=0)
     G.remove_edge(1, 2)
-    G.add_edges_from([("x", "y"), ("y", "z")], weight=0)  # these cannot move, so their start shows
+    G.add_edges_from([("x", "y"), ("y", "z")])
     G = nx.Graph([(v, u, data) for u, v, data in reversed(list(G.edges(data=True)))])
     found = ec.edge_louvain_communities(G, initial=form(earlier), seed=1)
-    assert len(found) == 6
-    assert len(found[found.label("x", "y")]) == 1
+    assert len(found[found.label("x", "y")]) == 2
+    kept = [edge for edge in earlier.edges if edge != (1, 2)]
+    assert len({(earlier.label(*edge), found.label(*edge)) for edge in kept}) == 4 == len(found) - 1
 
 
 def test_initial_is_really_the_start():

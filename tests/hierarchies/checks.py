@@ -29,7 +29,7 @@ def as_sets(level):
 
 def node_sets(level):
     if isinstance(level, ec.EdgeCommunities):
-        return [{node for edge in edges for node in edge[:2]} for edges in level]
+        return list(level.members().values())
     return level
 
 

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 
 import nx_edgecomm as ec
-from tests.graphs import KINDS, any_graphs, bow_tie, graphs, random_labels, seeds
+from tests.graphs import KINDS, any_graphs, bow_tie, graphs, random_labels, seeds, without_zeros
 
 from_labels = ec.EdgeCommunities.from_labels
 few = settings(max_examples=20)
@@ -33,6 +33,7 @@ def each_alone(found):
 @few
 @given(any_graphs, seeds)
 def test_communities_and_shares_are_those_of_the_graph_without_the_background(G, seed):
+    G = without_zeros(G)
     found = with_background(G, seed)
     labelled = {edge: label for edge, label in found.to_dict().items() if label != -1}
     assert set(found.background) == set(found.edges) - set(labelled)

@@ -80,10 +80,10 @@ def test_node_views_equal_the_oracle(G, seed):
     shares /= np.maximum(shares.sum(axis=1, keepdims=True), 1e-300)
     nodes = np.array(G)
     assert np.allclose(found.membership_matrix().toarray(), shares)
-    for node, row, touched in zip(G, shares, counted, strict=True):
-        assert found.memberships()[node] == pytest.approx({c: row[c] for c in touched.nonzero()[0]})
-    assert found.border_nodes() == set(nodes[np.count_nonzero(counted, axis=1) > 1])
-    assert found.node_communities() == [set(nodes[column > 0]) for column in counted.T]
+    for node, row in zip(G, shares, strict=True):
+        assert found.memberships()[node] == pytest.approx({c: row[c] for c in row.nonzero()[0]})
+    assert found.border_nodes() == set(nodes[np.count_nonzero(shares, axis=1) > 1])
+    assert found.node_communities() == [set(nodes[each > 0]) for each in shares.T if each.any()]
     expected = [set(nodes[shares[:, c] > 0.37]) for c in range(len(found)) if len(found[c]) >= 2]
     assert found.node_communities(0.37, 2) == [members for members in expected if members]
 

@@ -45,8 +45,9 @@ def merge_internal_nodes(
     n_communities = count_labels(labels)
     interior = np.full(edges.n_nodes, BACKGROUND, np.int32)
     labelled = labels != BACKGROUND
-    for ends in (edges.sources, edges.targets):
-        interior[ends[labelled]] = labels[labelled]
+    for chosen in (labelled, labelled & (edges.scaled_weights() > 0)):  # weight has the last word
+        interior[edges.sources[chosen]] = labels[chosen]
+        interior[edges.targets[chosen]] = labels[chosen]
     interior[interior == BACKGROUND] = n_communities
 
     stays = kept | (edges.degrees() == 0)

@@ -136,7 +136,9 @@ class _Opening:
 
     def finer_labels(self) -> Indices:
         """Return the next level. A community that is not split stands in it too."""
-        return replace_labels(self.labels, self.is_opened, self.parts[self.is_opened])
+        items = self.items
+        parts = np.where(items.is_follower, items.place_weightless(self.parts), self.parts)
+        return replace_labels(self.labels, self.is_opened, parts[self.is_opened])
 
     def _accept(self, parts: Indices) -> Flags:
         """Open the communities that have several of these parts, and flag their items."""

@@ -1,6 +1,7 @@
 """What a hierarchy groups, the nodes or the edges of a graph, behind one interface."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ import scipy.sparse as sp
 
 from ..base.arrays import Edges, Flags, Floats, Indices, sum_by
 from ..base.labels import BACKGROUND, count_labels, label_parts, split_by
+from ..base.weightless import place_weightless
 from ..measures.shares import as_shares, node_presence
 
 
@@ -33,6 +35,19 @@ class Items:
     @property
     def size(self) -> int:
         return self.edges.size if self.are_edges else self.edges.n_nodes
+
+    @cached_property
+    def is_follower(self) -> Flags:
+        """Flag the edges of weight 0 between nodes that have weight. They make no node a member."""
+        if not self.are_edges:
+            return np.zeros(self.size, np.bool_)
+        has_weight = self.edges.strengths() > 0
+        is_between = has_weight[self.edges.sources] & has_weight[self.edges.targets]
+        return is_between & (self.edges.scaled_weights() == 0)
+
+    def place_weightless(self, labels: Indices) -> Indices:
+        """Put the edges of weight 0 into communities of their ends."""
+        return place_weightless(self.edges, labels) if self.are_edges else labels
 
     def at_nodes(self, chosen: Flags) -> Flags:
         """Flag the chosen nodes, or the edges that end at one."""
@@ -64,7 +79,8 @@ class Items:
         return sp.csr_array(entries, shape=(self.size, count_labels(labels)))
 
     def subgraphs(self, labels: Indices) -> Subgraphs:
-        """Return the subgraph of each community."""
+        """Return the subgraph of each community, without the followers."""
+        labels = np.where(self.is_follower, np.int32(BACKGROUND), labels)
         positions = np.flatnonzero(labels != BACKGROUND).astype(np.int32)
         item_labels = labels[positions]
         inner = self.edges.select(self.edge_labels(labels) != BACKGROUND)

@@ -5,7 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Flags, Floats, Indices, index_range, sum_by
-from ..base.labels import BACKGROUND, count_labels, isolate, label_parts, replace_labels, split_by
+from ..base.labels import (
+    BACKGROUND,
+    compact,
+    count_labels,
+    isolate,
+    label_parts,
+    replace_labels,
+    split_by,
+)
 from ..louvain.constraints import FREE, Constraints, constrain
 from ..louvain.level import Level
 from ..louvain.multilevel import Search, last
@@ -58,6 +66,7 @@ def modularity_parts(
         kept = kept_parts(separate, start, parts, _INNER_MARGIN, search)
         is_kept = _are_split(separate, kept)[separate.subgraph]
         parts = replace_labels(parts, is_kept, kept[is_kept])
+    parts = compact(subgraphs.items.place_weightless(parts))
     return np.where(_are_split(separate, parts)[separate.subgraph], parts, np.int32(BACKGROUND))
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..base.arrays import Edges, Indices, lighter_and_heavier, sum_by
 from ..base.labels import BACKGROUND, compact_groups, count_labels
+from ..base.weightless import place_weightless
 from ..louvain.multilevel import Search
 from ..louvain.node_level import node_level
 from .modularity import louvain_blocks
@@ -47,7 +48,7 @@ def assign_background(edges: Edges, simple: Simplified, labels: Indices, search:
     # A node that is still without a home has edges only to groups, or none that weigh.
     for fallback in (home[lighter], home[heavier], block[heavier]):
         handed = np.where(handed == BACKGROUND, fallback, handed)
-    return compact_groups(handed)
+    return compact_groups(place_weightless(edges, handed))
 
 
 def _main_groups(edges: Edges, simple: Simplified, state: State) -> Indices:

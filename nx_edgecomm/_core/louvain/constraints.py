@@ -18,6 +18,7 @@ from ..base.labels import (
     label_parts,
     pair_keys,
     ranks_by_value,
+    ranks_within,
 )
 from .level import Level, SizeLimit, count_items
 from .multilevel import Search, last
@@ -56,6 +57,19 @@ def constrain(
         if owners is not None:  # a pinned group is no part of any star
             owners = isolate(label_parts(groups, owners), label_parts(groups, is_fixed) > 0)
     return Constrained(groups, level, _repair(search, level, start, owners), owners)
+
+
+def allowed_moves(constraints: Constraints, labels: Indices, wanted: Indices) -> Indices:
+    """Give the items their wanted labels, as far as that breaks no constraint."""
+    moving = np.flatnonzero(wanted != labels)
+    if constraints.fixed is not None:
+        moving = moving[constraints.fixed[moving] == FREE]
+    if constraints.max_size is not None:
+        room = constraints.max_size - np.bincount(labels)
+        moving = moving[ranks_within(wanted[moving]) < room[wanted[moving]]]
+    labels = labels.copy()
+    labels[moving] = wanted[moving]
+    return labels
 
 
 def _commonest_labels(groups: Indices, labels: Indices, is_fixed: Flags) -> Indices:

@@ -4,9 +4,10 @@ import numpy as np
 
 from ..._core.base.arrays import Edges, Indices, index_range
 from ..._core.base.labels import BACKGROUND
+from ..._core.measures.shares import as_shares
 from ..._inputs.labelling import Labelling
 from ..._results.overlaps import shared_nodes
-from ..._results.tables import _background_shares, community_columns
+from ..._results.tables import background_shares, community_columns
 from ..palette import community_colors
 from . import outline
 from .outline import BACKGROUND_COLOR, Group, Outline, View, counted, isolated_notes
@@ -53,9 +54,9 @@ def edge_outline(found: Labelling) -> Outline:
         views=views,
         listed=listed,
         describe=describe,
-        members=found.shares,
+        members=as_shares(found.touched),
         shares=found.shares,
-        background=_background_shares(found),
+        background=background_shares(found),
         notes=_notes(found, n_shown),
     )
 

@@ -20,7 +20,7 @@ from ..._core.hierarchy.links import community_links
 from ..._core.measures.shares import node_presence
 from ..._inputs.graph import names_of
 from ..._inputs.labelling import Labelling
-from ..._results.tables import N_TOP_NODES, _background_shares
+from ..._results.tables import N_TOP_NODES, background_shares
 from ..._results.tree import Tree
 from ..palette import level_colors
 from . import outline
@@ -122,6 +122,7 @@ def level_outline(tree: Tree) -> Outline:
     if tree.of_edges:
         notes += isolated_notes(tree.items.edges)
     finest = tree.items.shares(tree.levels[0]).tocoo()
+    finest.eliminate_zeros()
     is_background = groups.labels >= np.array(tree.counts)[groups.levels]
     return Outline(
         graph=tree.graph,
@@ -216,7 +217,7 @@ def _finest_background(tree: Tree) -> Floats:
     """Return the share of each node's weight that is in no community of level 0."""
     if not tree.of_edges:
         return np.zeros(len(tree.graph))
-    return _background_shares(Labelling(tree.graph, tree.levels[0]))
+    return background_shares(Labelling(tree.graph, tree.levels[0]))
 
 
 def _part(grouped: tuple[Indices, Indices], label: int) -> Indices:

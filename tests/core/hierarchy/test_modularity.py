@@ -18,7 +18,8 @@ def qualities(G, kind, seed):
     items = Items(arrays_of(ec.convert(G)), are_edges=kind != "A")
     labels = compact(random_labels(seed, items.size) % 3)
     parts = split_by(labels, random_labels(seed + 1, items.size) % 4)
-    return labels, parts, _separate(items.subgraphs(labels), kind).qualities(parts)
+    subgraphs = items.subgraphs(labels)
+    return labels, parts, _separate(subgraphs, kind).qualities(compact(parts[subgraphs.positions]))
 
 
 @given(any_graphs, seeds)

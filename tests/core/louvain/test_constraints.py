@@ -106,6 +106,7 @@ def test_constraints_on_edges_hold(G, kind, resolution, seed, lowered):
     links = oracle.line_graph(G, kind)
     assert found.quality == pytest.approx(oracle.modularity(links, found.labels, resolution))
     if kind != "E1":
+        links = oracle.line_graph(G, "E", None)  # edges of weight 0 join others too
         assert_connected_through_fixed(links, edges, found.labels, fixed)
     assert fixed.items() <= found.to_dict(names=True).items()
     assert len(set(found.names)) == len(found)

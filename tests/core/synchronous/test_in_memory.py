@@ -50,7 +50,6 @@ def test_levels_are_scored_as_the_dense_formula_does_and_end_connected(G, resolu
     assert found.labels.tolist() == levels[-1].labels.tolist()
     for community in found:
         assert nx.is_connected(G.edge_subgraph(community))
-        assert len(community) == 1 or all(G.edges[edge]["weight"] for edge in community)
 
 
 def test_levels_are_nested_and_rise(large):
