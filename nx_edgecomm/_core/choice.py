@@ -1,4 +1,4 @@
-"""Which search edge-Louvain runs. Edge-Leiden, for its start, and streams ask here too.
+"""Which search edge-Louvain runs. Edge-Leiden, streams and Dask ask here too.
 
 sequential    edges move one after the other; it suits every graph, kind and start
 synchronous   edges move at once, in rounds; on large graphs it is faster and leaner
@@ -61,14 +61,14 @@ def choose_search(
         lightest = edges.weights.min(where=edges.weights > 0, initial=np.inf)
         if not _LIGHTEST <= lightest / edges.heaviest <= 1:
             return "sequential"
-    has_hubs = has_heavy_nodes(edges.strengths(), objective.resolution)
-    return "sequential" if has_hubs else "synchronous"
+    is_suited = suits_synchronous(edges.size, edges.strengths(), objective.resolution)
+    return "synchronous" if is_suited else "sequential"
 
 
-def has_heavy_nodes(strength: Floats, resolution: float) -> bool:
-    """Return whether single nodes weigh too much for the synchronous search."""
+def suits_synchronous(n_edges: int, strength: Floats, resolution: float) -> bool:
+    """Return whether a graph is large, and no single nodes weigh too much. Dask knows only this."""
     same_node = np.sum((strength / strength.sum()) ** 2)
-    return bool(same_node * max(resolution, 1) >= _HEAVY_NODES)
+    return n_edges >= LARGE and bool(same_node * max(resolution, 1) < _HEAVY_NODES)
 
 
 def edge_louvain(

@@ -10,17 +10,21 @@ import pyarrow as pa
 from dask.delayed import Delayed, delayed
 
 from .._core.base.arrays import MAX_INDEX, Indices, check_size
+from .._core.choice import suits_synchronous
 from .._core.louvain.multilevel import Search
+from .._core.louvain.sequential import LOUVAIN_THRESHOLD
 from .._core.synchronous.driver import SynchronousSearch
 from .._inputs.tables import warn_of_empty_id
+from .._support.warning import warn
 from .blocks import DaskBlocks
 from .labelling import labelled, without_communities
+from .one_task import search_sequentially
 from .partitions import Census, Columns, merge_censuses
 from .sharing import assembled
 from .shuffling import block_bounds, shuffled_blocks
 from .tasks import merged
 
-_THRESHOLD = 1e-7  # as in edge_louvain_communities
+_MOST_EDGES_IN_ONE_TASK = 2_000_000  # the sequential search then needs about 0.5 GB
 _ARCS_PER_BLOCK = 2**21
 # The client merges communities from a list of the labels at each node. It has room for:
 _LABELS_PER_NODE = 4
@@ -51,11 +55,34 @@ def cluster(
 
     blocks = DaskBlocks(shuffled_blocks(edges, columns, known, heaviest, bounds), bounds)
     search.tick()
-    rounds = SynchronousSearch(blocks, resolution, search, most_labels=most_labels(blocks.degree))
-    rounds.run(_THRESHOLD)
-    view = delayed(assembled)(*blocks.sender.share(rounds.view)).persist()
-    del blocks, rounds  # so that the workers may drop the arcs
-    return labelled(frame, columns, known, view)
+    found = _search(blocks, resolution, search).persist()
+    del blocks  # so that the workers may drop the arcs
+    return labelled(frame, columns, known, found)
+
+
+def _search(blocks: DaskBlocks, resolution: float, search: Search) -> Delayed:
+    """Run the search that suits the graph. Return what the labels of the rows follow from."""
+    n_edges = int(blocks.degree.sum(dtype=np.int64)) // 2
+    fits_one_task = n_edges <= _MOST_EDGES_IN_ONE_TASK
+    is_suited = suits_synchronous(n_edges, blocks.strength, resolution)
+    if is_suited or not fits_one_task:
+        rounds = SynchronousSearch(blocks, resolution, search, most_labels(blocks.degree))
+        communities = rounds.cluster_nodes()
+        is_suited = is_suited and not communities.oscillate
+    if not is_suited and fits_one_task:
+        seed = int(search.rng.integers(2**63))
+        return delayed(search_sequentially)(resolution, seed, *blocks.blocks)
+
+    if not is_suited:
+        warn(
+            "this graph does not suit the search on Dask: a few nodes hold much of its weight, the "
+            "resolution is high, or it is a dense two-mode graph. The communities may be poor; "
+            "edge_louvain_communities finds better ones, if the graph fits in memory",
+            RuntimeWarning,
+        )
+    rounds.start(communities)
+    rounds.finish(LOUVAIN_THRESHOLD)
+    return delayed(assembled)(*blocks.sender.share(rounds.view))
 
 
 def _survey(edges: dd.DataFrame, columns: Columns) -> tuple[Delayed, float, list[int]]:

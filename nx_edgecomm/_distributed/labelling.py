@@ -11,6 +11,7 @@ from .._core.base.labels import BACKGROUND
 from .._core.synchronous.steps import View, label_edges
 from .._core.synchronous.summaries import NO_LABEL
 from .node_ids import Ids
+from .one_task import PairLabels
 from .partitions import Columns
 from .sharing import for_kernels
 from .tasks import merged
@@ -18,17 +19,17 @@ from .tasks import merged
 COMMUNITY = "community"
 
 
-def labelled(frame: dd.DataFrame, columns: Columns, known: Delayed, view: Delayed) -> dd.DataFrame:
+def labelled(frame: dd.DataFrame, columns: Columns, known: Delayed, found: Delayed) -> dd.DataFrame:
     """Return the frame with its communities, largest first.
 
     A row's label follows from its ids alone, so the rows may come in another order each time.
     """
     parts = frame[columns.names].to_delayed()
-    sizes = [delayed(_count_labels)(part, known, view, columns) for part in parts]
+    sizes = [delayed(_count_labels)(part, known, found, columns) for part in parts]
     ranks = delayed(_ranks)(merged(_sum, sizes)).persist()
     ranks.size.compute()  # wait, so that the call itself raises any error
     meta = dd.utils.make_meta(without_communities(frame))  # an empty pandas frame
-    return frame.map_partitions(_with_communities, known, view, ranks, columns, meta=meta)
+    return frame.map_partitions(_with_communities, known, found, ranks, columns, meta=meta)
 
 
 def without_communities(frame: dd.DataFrame) -> dd.DataFrame:
@@ -36,21 +37,25 @@ def without_communities(frame: dd.DataFrame) -> dd.DataFrame:
     return frame.assign(**{COMMUNITY: BACKGROUND}).astype({COMMUNITY: np.int32})
 
 
-def _labels(rows: pd.DataFrame, known: Ids, view: View, columns: Columns) -> Indices:
+def _labels(rows: pd.DataFrame, known: Ids, found: View | PairLabels, columns: Columns) -> Indices:
+    sources, targets = columns.numbered(rows, known)
+    if isinstance(found, PairLabels):
+        return found.look_up(sources, targets)
     labels = np.empty(len(rows), np.int32)
-    label_edges(for_kernels(view), *columns.numbered(rows, known), labels)
+    label_edges(for_kernels(found), sources, targets, labels)
     return labels
 
 
 def _count_labels(
-    rows: pd.DataFrame, known: Ids, view: View, columns: Columns
+    rows: pd.DataFrame, known: Ids, found: View | PairLabels, columns: Columns
 ) -> NDArray[np.int64]:
-    labels = _labels(rows, known, view, columns)
-    return np.bincount(labels[labels != NO_LABEL], minlength=view.cost.size)
+    labels = _labels(rows, known, found, columns)
+    return np.bincount(labels[labels != NO_LABEL])
 
 
 def _sum(*sizes: NDArray[np.int64]) -> NDArray[np.int64]:
-    return np.sum(sizes, axis=0)
+    longest = max(map(len, sizes))
+    return np.sum([np.pad(each, (0, longest - each.size)) for each in sizes], axis=0)
 
 
 def _ranks(sizes: NDArray[np.int64]) -> Indices:
@@ -61,7 +66,7 @@ def _ranks(sizes: NDArray[np.int64]) -> Indices:
 
 
 def _with_communities(
-    rows: pd.DataFrame, known: Ids, view: View, ranks: Indices, columns: Columns
+    rows: pd.DataFrame, known: Ids, found: View | PairLabels, ranks: Indices, columns: Columns
 ) -> pd.DataFrame:
-    labels = _labels(rows, known, view, columns)
+    labels = _labels(rows, known, found, columns)
     return rows.assign(**{COMMUNITY: np.where(labels == NO_LABEL, BACKGROUND, ranks[labels])})

@@ -11,12 +11,14 @@ from distributed import Client, LocalCluster
 import nx_edgecomm as ec
 from nx_edgecomm._core.synchronous.driver import SynchronousSearch
 from nx_edgecomm._distributed import driver
+from tests.engines import forced
 
 from .frames import labels, table
 
 
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
 @pytest.mark.slow
+@forced("synchronous")
 def test_two_workers_of_which_one_is_killed_give_the_labels_of_none(tmp_path, monkeypatch):
     monkeypatch.setattr(driver, "_ARCS_PER_BLOCK", 150)
     rows = table(330).astype(str)

@@ -8,18 +8,28 @@ import pandas as pd
 import pytest
 
 import nx_edgecomm as ec
+from nx_edgecomm._core import choice
 from nx_edgecomm._core.base.arrays import Edges
 from nx_edgecomm._core.louvain.multilevel import Search
+from nx_edgecomm._core.synchronous import driver as synchronous_driver
 from nx_edgecomm._core.synchronous.blocks import LocalBlocks
 from nx_edgecomm._core.synchronous.driver import SynchronousSearch
 from nx_edgecomm._core.synchronous.steps import label_edges
 from nx_edgecomm._distributed import driver
 from tests.datasets import REFERENCE_Q, array_graph, read_pairs, require_data
+from tests.engines import forced
+from tests.graphs import random_graph
 from tests.processes import run_python
 
 from .frames import labelled, labels, table
 
 BOW_TIE = pd.DataFrame({"source": [0, 0, 1, 2, 2, 3], "target": [1, 2, 2, 3, 4, 4]})
+
+
+@pytest.fixture(params=["sequential", "synchronous"])
+def each_search(request):
+    with forced(request.param):
+        yield
 
 
 def groups(found):
@@ -35,6 +45,7 @@ def multigraph():
     return rows.assign(w=np.random.default_rng(0).random(len(rows)))
 
 
+@forced("synchronous")
 def test_many_blocks_give_the_labels_of_the_rounds_in_memory(monkeypatch):
     rows = multigraph()
     monkeypatch.setattr(driver, "_ARCS_PER_BLOCK", 450)
@@ -46,7 +57,8 @@ def test_many_blocks_give_the_labels_of_the_rounds_in_memory(monkeypatch):
     sources, targets = ends[order].T.copy()
     edges = Edges(int(ends.max()) + 1, sources, targets, rows["w"].to_numpy()[order], False)
     rounds = SynchronousSearch(LocalBlocks(edges, 1), 1.5, Search(np.random.default_rng(0)))
-    rounds.run(1e-7)
+    rounds.start(rounds.cluster_nodes())
+    rounds.finish(1e-7)
     expected = np.empty_like(sources)
     label_edges(rounds.view, sources, targets, expected)
     assert groups(np.array(found)[order]) == groups(expected)
@@ -55,6 +67,7 @@ def test_many_blocks_give_the_labels_of_the_rounds_in_memory(monkeypatch):
     assert sizes.tolist() == sorted(sizes[sizes > 0], reverse=True)
 
 
+@pytest.mark.usefixtures("each_search")
 def test_order_partitions_and_direction_do_not_count_but_the_seed_does():
     rows = multigraph()
     mixed = rows.sample(frac=1, random_state=0)
@@ -106,6 +119,7 @@ def test_all_else_in_the_frame_is_kept_and_partitions_may_be_empty():
 
 
 @pytest.mark.parametrize("scale", [1e-300, 1e307])
+@pytest.mark.usefixtures("each_search")
 def test_weightless_edges_join_an_end_or_the_background(scale):
     light = pd.DataFrame({"source": [0, 8, 4], "target": [7, 9, 5], "w": [0, 0, scale * 1e-60]})
     rows = pd.concat([BOW_TIE.assign(w=scale), light])
@@ -203,3 +217,50 @@ def test_the_result_is_a_frame_like_any_other(tmp_path):
     written = result.to_csv(tmp_path / "part-*.csv", index=False)
     assert pd.concat(map(pd.read_csv, written)).to_numpy().tolist() == expected.to_numpy().tolist()
     assert len(ec.dask.edge_louvain(result[result["community"] == 0], seed=0).compute()) == 3
+
+
+def as_rows(G):
+    return nx.to_pandas_edgelist(G).assign(weight=lambda rows: rows.get("weight", 1.0))
+
+
+UNSUITED = {
+    "hubs": (nx.complete_bipartite_graph(2, 300), 1),
+    "high resolution": (nx.les_miserables_graph(), 10),
+    "loops and parallel edges": (random_graph(0, 60, 200, hubs=True), 1),
+}
+
+
+@pytest.mark.parametrize("name", UNSUITED)
+def test_a_graph_that_does_not_suit_the_rounds_scores_as_in_memory(name, monkeypatch):
+    G, resolution = UNSUITED[name]
+    monkeypatch.setattr(choice, "LARGE", 1)
+    monkeypatch.setattr(driver, "_ARCS_PER_BLOCK", 250)
+    found = labels(as_rows(G), weight="weight", resolution=resolution)
+    in_memory = ec.edge_louvain_communities(G, resolution=resolution, seed=0)
+    assert ec.edge_modularity(G, found, resolution=resolution) > in_memory.quality - 0.01
+
+
+@pytest.mark.parametrize("sides", [(2, 300), (100, 400)], ids=["hubs", "oscillation"])
+def test_a_graph_that_does_not_fit_one_task_either_gets_a_warning(sides, monkeypatch):
+    pairs = np.indices(sides).reshape(2, -1).T + np.array([0, sides[0]])
+    rows = pd.DataFrame(pairs, columns=["source", "target"])
+    monkeypatch.setattr(driver, "_MOST_EDGES_IN_ONE_TASK", len(rows))
+    assert ec.edge_modularity(array_graph(pairs), labels(rows)) > 0.49
+    monkeypatch.setattr(driver, "_MOST_EDGES_IN_ONE_TASK", len(rows) - 1)
+    with pytest.warns(RuntimeWarning, match="does not suit the search on Dask"):
+        labels(rows)
+
+
+@forced("synchronous")
+def test_the_client_gets_no_more_labels_than_it_has_room_for(monkeypatch):
+    def counted(pieces, *others):
+        lengths.extend(piece.lengths.max(initial=0) for piece in pieces)
+        return coarse_level(pieces, *others)
+
+    lengths = []
+    coarse_level = synchronous_driver.coarse_level
+    monkeypatch.setattr(synchronous_driver, "coarse_level", counted)
+    monkeypatch.setattr(driver, "_LABELS_AT_LEAST", 0)
+    monkeypatch.setattr(driver, "_LABELS_PER_NODE", 2)
+    labels(table())
+    assert max(lengths) == 2

@@ -73,11 +73,6 @@ class SynchronousSearch:
         cost = np.minimum(cost_per_volume * self.volumes, HIGHEST_COST).astype(np.int32)
         return View(self.summaries, self.unit_share, cost, min(2 * cost_per_volume, HIGHEST_COST))
 
-    def run(self, threshold: float) -> None:
-        """Follow the plan."""
-        self.start(self.cluster_nodes())
-        self.finish(threshold)
-
     def cluster_nodes(self) -> NodeCommunities:
         """Let the nodes move, a quarter of them at a time, until they settle or stall."""
         strength = self.blocks.strength
