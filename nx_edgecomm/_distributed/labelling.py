@@ -14,7 +14,7 @@ from .node_ids import Ids
 from .one_task import PairLabels
 from .partitions import Columns
 from .sharing import for_kernels
-from .tasks import merged
+from .tasks import Kept, merged
 
 COMMUNITY = "community"
 
@@ -29,6 +29,7 @@ def labelled(frame: dd.DataFrame, columns: Columns, known: Delayed, found: Delay
     ranks = delayed(_ranks)(merged(_sum, sizes)).persist()
     ranks.size.compute()  # wait, so that the call itself raises any error
     meta = dd.utils.make_meta(without_communities(frame))  # an empty pandas frame
+    known, found, ranks = map(Kept, (known, found, ranks))
     return frame.map_partitions(_with_communities, known, found, ranks, columns, meta=meta)
 
 

@@ -42,3 +42,29 @@ def merged(merge: Callable[..., Any], parts: Sequence[Delayed]) -> Delayed:
         parts = [delayed(merge)(*parts[start : start + _FAN_IN]) for start in starts]
         if len(parts) == 1:
             return parts[0]
+
+
+class Kept(Delayed):
+    """A kept result that outlives our call. Once its client has closed, using it says so."""
+
+    __slots__ = ("_clients",)
+
+    def __init__(self, kept: Delayed) -> None:
+        super().__init__(kept.key, kept.dask)
+        self._clients = [task.client for task in kept.dask.values() if hasattr(task, "client")]
+
+    @property
+    def dask(self) -> Any:
+        if any(client.status in ("closing", "closed") for client in self._clients):
+            return delayed(_report_closed)(dask_key_name=self.key).dask
+        return super().dask
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Delayed, (self.key, self.dask)
+
+
+def _report_closed() -> None:
+    raise RuntimeError(
+        "the communities were held by the workers of a distributed.Client that has since closed; "
+        "compute or write the result of edge_louvain before the client closes"
+    )

@@ -46,3 +46,16 @@ def test_two_workers_of_which_one_is_killed_give_the_labels_of_none(tmp_path, mo
         with pytest.raises(ValueError, match="must be finite and not negative"):
             ec.dask.edge_louvain(frame.assign(w=-1), weight="w")
     assert dd.read_parquet(tmp_path / "labelled")["community"].compute().tolist() == expected
+
+
+@pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
+def test_after_its_client_has_closed_the_result_says_so():
+    options = {"processes": False, "n_workers": 1, "dashboard_address": None}
+    options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
+    with Client(**options):
+        result = ec.dask.edge_louvain(dd.from_pandas(table(330), npartitions=1), seed=0)
+        assert result.persist()["community"].compute().tolist() == labels(table(330))
+    with pytest.raises(RuntimeError, match="Client that has since closed"):
+        result.compute()
+    with Client(**options), pytest.raises(RuntimeError, match="Client that has since closed"):
+        result.compute()
