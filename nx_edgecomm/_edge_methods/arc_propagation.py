@@ -41,7 +41,8 @@ def arc_label_propagation_communities(
     where :math:`v` is :func:`arc_pagerank`. If :math:`|T|` is 0 or :math:`d`, then
     :math:`w_T = 1 / d`. With weights, each class is shared out by weight. Each arc takes the
     label that has the most weight on its steps, in and out, until none prefers another. Ties are
-    broken at random, and only in the last rounds does an arc keep its label on a tie.
+    broken at random, and only in the last rounds does an arc keep its label on a tie. A community
+    that lies inside a dense one, and is no denser, then joins it; so a clique stays whole.
 
     Parameters
     ----------

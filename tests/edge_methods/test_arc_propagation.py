@@ -12,6 +12,9 @@ from hypothesis import strategies as st
 
 import nx_edgecomm as ec
 from nx_edgecomm._core.propagation import arc_schedule
+from nx_edgecomm._core.propagation.arc_graph import implicit_line_graph
+from nx_edgecomm._core.propagation.arc_nesting import merge_nested
+from nx_edgecomm._linegraph.lines import Lines
 from tests import oracle
 from tests.datasets import DATA, ROOT, array_graph, read_pairs, require_data
 from tests.graphs import (
@@ -142,12 +145,32 @@ def test_a_warning_says_that_a_dense_graph_was_flooded(method, directed):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize(("G", "least"), [(nx.star_graph(2000), 20), (nx.complete_graph(50), 8)])
-def test_a_star_or_a_clique_is_one_community_without_a_warning(G, least):
-    # In a clique, the star of one node ties with all the rest, so some seeds leave it apart.
+@pytest.mark.parametrize(
+    ("G", "kind"),
+    [
+        (nx.star_graph(2000), "unweighted"),
+        (nx.complete_graph(50), "v_T"),
+        (nx.disjoint_union_all([nx.complete_graph(25)] * 3), "unweighted"),
+        (nx.complete_graph(20, nx.DiGraph), "v_T"),
+    ],
+    ids=["star", "clique", "cliques", "directed"],
+)
+def test_a_star_or_a_clique_is_one_community_without_a_warning(G, kind):
     graph = ec.convert(G)
-    counts = [len(alp(graph, kind="unweighted", seed=seed)) for seed in range(20)]
-    assert counts.count(1) >= least
+    counts = [len(alp(graph, kind=kind, seed=seed)) for seed in range(20)]
+    assert counts.count(nx.number_connected_components(G.to_undirected())) >= 19
+
+
+@pytest.mark.parametrize(("inner_weight", "n_labels"), [(1, 1), (1.05, 1), (1.2, 2)])
+def test_a_nested_community_stays_only_if_it_is_denser(inner_weight, n_labels):
+    pairs = np.array(nx.complete_graph(10).edges)
+    is_inner = pairs.min(axis=1) >= 3
+    clique = ec.from_edges(*pairs.T, np.where(is_inner, inner_weight, 1))
+    walk = Lines.read(clique, "v_T", "weight", "mass", 0.1, 0.01).walk()
+    graph, positions = implicit_line_graph(walk, len(pairs), joint=True)
+    labels = is_inner[positions][graph.arc_at].astype(np.int32)
+    merge_nested(graph, labels)
+    assert len(set(labels)) == n_labels
 
 
 @pytest.mark.filterwarnings("error")

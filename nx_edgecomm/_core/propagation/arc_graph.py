@@ -44,6 +44,17 @@ class LineGraph(NamedTuple):
         """The number of terms of an entry, whether stored or not."""
         return 4 if self.terms.shape[1] > _FLAT else 2
 
+    @property
+    def weights(self) -> Floats | None:
+        """The weight of each entry's arc, unless all are 1."""
+        return self.terms[:, _WEIGHT] if self.terms.shape[1] > _WEIGHT else None
+
+    def node_at(self) -> Indices:
+        """Return the node whose list holds each entry."""
+        n_lists = self.lists.lengths.size
+        n_nodes = n_lists if self.joint else n_lists // 2
+        return np.repeat(index_range(n_lists) % max(n_nodes, 1), self.lists.lengths)
+
 
 def implicit_line_graph(walk: Walk, size: int, *, joint: bool) -> tuple[LineGraph, Indices]:
     """Return the line graph, and the place of its arcs among the input's `size` arcs or edges.

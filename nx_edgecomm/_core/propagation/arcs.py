@@ -12,6 +12,7 @@ import numpy as np
 
 from ..base.arrays import Floats, Indices, Tick, index_range, no_tick
 from .arc_graph import LineGraph
+from .arc_nesting import merge_nested
 from .arc_schedule import Schedule
 from .rounds import new_salt, run_rounds
 
@@ -37,8 +38,15 @@ def propagate_arcs(
     own, with no support.
     """
     schedule = Schedule(graph, n_jobs)
-    settled = run_rounds(_Rounds(schedule, rng).run_one, schedule.size, max_iterations, tick)
-    schedule.free_scratch()
+    rounds = _Rounds(schedule, rng)
+    while True:
+        settled = run_rounds(rounds.run_one, schedule.size, max_iterations, tick)
+        schedule.free_scratch()
+        if not settled:
+            break
+        rounds.awake = merge_nested(graph, schedule.state.labels)
+        if not rounds.awake.size:
+            break
     labels = index_range(size)
     labels[positions] = positions[schedule.state.labels[graph.near]]
     return labels, partial(_support_at, schedule, positions, size), settled
