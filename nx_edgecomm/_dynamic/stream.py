@@ -14,6 +14,7 @@ from .._inputs.forms import GraphLike
 from .._inputs.graph import ArrayGraph, arrays_of, names_of
 from .._inputs.names import Node
 from .._inputs.tables import from_edges, merged, read_columns
+from .._inputs.values import Column, as_list
 from .._results.edge_communities import EdgeCommunities
 from .._support.options import check_resolution
 from .._support.seeds import Seed, make_rng, recorded_seed
@@ -81,7 +82,8 @@ class EdgeStream:
         self._lock = RLock()
         nothing = Objective(arrays_of(from_edges([], [])), "E", resolution)
         maintenance = Maintenance.start(nothing, index_range(0), make_rng(seed))
-        self._state = StreamState(maintenance, np.empty(0, object), parameters)
+        titles = dict(zip(graph.nodes, names_of(graph).ids.distinct_names() or (), strict=False))
+        self._state = StreamState(maintenance, np.empty(0, object), parameters, titles)
         self._apply(StreamState.add, merged(graph, "sum") if graph.is_multigraph() else graph)
 
     def add_edges(
@@ -93,7 +95,8 @@ class EdgeStream:
         """Add a batch of edges, given as in :func:`from_edges`, and update the communities.
 
         A pair of nodes is one edge, either way round: adding it again adds to its weight. If `G`
-        was read with ``bipartite=True``, so is the batch.
+        was read with ``bipartite=True``, so is the batch. If it is an igraph graph with distinct
+        vertex names, a batch may use those or the vertex ids, which win over integer names.
 
         Raises
         ------
@@ -140,6 +143,9 @@ class EdgeStream:
         if bipartite:  # unless the ids have their sides already, as those of a result do
             sources, targets = read_columns({"sources": sources, "targets": targets}).values()
             bipartite = not (_are_on_side(sources, 0) and _are_on_side(targets, 1))
+        if id_by_title := self._state.id_by_title:
+            columns = read_columns({"sources": sources, "targets": targets}).values()
+            sources, targets = (_translated(column, id_by_title) for column in columns)
         return from_edges(sources, targets, weights, parallel="sum", bipartite=bipartite)
 
     def _apply(self, change: Callable[[StreamState, ArrayGraph], None], batch: ArrayGraph) -> None:
@@ -156,3 +162,9 @@ class EdgeStream:
 
 def _are_on_side(ids: Iterable[Node], side: int) -> bool:
     return all(isinstance(each, tuple) and len(each) == 2 and each[0] == side for each in ids)
+
+
+def _translated(column: Column, id_by_title: dict[Any, Node]) -> list[Node]:
+    """Replace each name of an igraph vertex by its id. What is unhashable is refused later."""
+    nodes = as_list(column)
+    return [id_by_title.get(node, node) if isinstance(node, Hashable) else node for node in nodes]

@@ -19,17 +19,26 @@ from .._inputs.names import ABSENT, Names, Node, look_up
 from .._inputs.values import checked_weights, warn_of_new_twins
 from .._results.edge_communities import EdgeCommunities
 
+# Of a pickle. Whoever changes what is stored raises this, and adds a step to _migrated().
+_VERSION = 2
+
 
 class StreamState:
     """Batches are graphs without parallel edges. Each change goes through the core's journal."""
 
     def __init__(
-        self, maintenance: Maintenance, ids: NDArray[np.object_], parameters: dict[str, Any]
+        self,
+        maintenance: Maintenance,
+        ids: NDArray[np.object_],
+        parameters: dict[str, Any],
+        titles: dict[Node, Any],
     ) -> None:
         self.maintenance = maintenance
         self.ids = Table(ids)  # by position
         self.position_of = _positions_by_id(ids)
         self.parameters = parameters
+        self.titles = titles  # by id: the vertex names of the igraph graph that it started from
+        self.id_by_title = {title: node for node, title in titles.items() if title not in titles}
 
     def add(self, batch: ArrayGraph) -> None:
         edges = arrays_of(batch)
@@ -67,7 +76,9 @@ class StreamState:
         edges = as_edges(records, nodes.size)
         labels = records["label"].copy()
         bipartite = self.parameters["bipartite"]
-        names = Names(edges, self.ids.rows[nodes], multigraph=False, bipartite=bipartite)
+        ids = self.ids.rows[nodes]
+        titles = list(map(self.titles.get, ids)) if self.titles else None
+        names = Names(edges, ids, multigraph=False, given_titles=titles, bipartite=bipartite)
         quality = _quality(edges, labels, self.maintenance.resolution)
         labels = place_weightless(edges, labels)
         graph = ArrayGraph(edges, names)
@@ -99,6 +110,8 @@ def stored(state: StreamState) -> dict[str, Any]:
     graph = state.maintenance.graph
     schedule = state.maintenance.schedule
     return {
+        "version": _VERSION,
+        "titles": state.titles,
         "parameters": state.parameters,
         "ids": state.ids.rows.tolist(),
         "random": schedule.rng.bit_generator.state,
@@ -113,6 +126,7 @@ def stored(state: StreamState) -> dict[str, Any]:
 
 def restored(state: dict[str, Any]) -> StreamState:
     """Undo stored(). The arrays are copied, so a copy of a stream shares nothing with it."""
+    state = _migrated(state)
 
     def buckets(spans: NDArray[Any], pool: Indices) -> Buckets:
         return Buckets(Table(np.array(spans, SPAN)), Table(np.array(pool, np.int32)))
@@ -130,7 +144,19 @@ def restored(state: dict[str, Any]) -> StreamState:
     rng.bit_generator.state = state["random"]
     schedule = Schedule(rng, n_batches, n_changes)
     maintenance = Maintenance(state["parameters"]["resolution"], graph, schedule)
-    return StreamState(maintenance, np.fromiter(state["ids"], object), state["parameters"])
+    return StreamState(
+        maintenance, np.fromiter(state["ids"], object), state["parameters"], state["titles"]
+    )
+
+
+def _migrated(state: dict[str, Any]) -> dict[str, Any]:
+    """Return the state of a pickle as the present version stores it."""
+    version = state.get("version", 1)
+    if version > _VERSION:
+        raise ValueError("this stream was pickled by a later release of nx-edgecomm; upgrade it")
+    if version < 2:
+        state = state | {"titles": {}}
+    return state
 
 
 def _positions_by_id(ids: NDArray[np.object_]) -> dict[Node, int]:

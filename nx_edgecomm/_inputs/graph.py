@@ -91,7 +91,7 @@ class ArrayGraph:
         """
         G = empty_networkx(self)
         G.add_nodes_from(self.nodes)
-        titles = enumerate(self._names.given_titles or ())
+        titles = zip(self.nodes, self._names.given_titles or (), strict=False)
         G.add_nodes_from((node, {"name": title}) for node, title in titles if title is not None)
         if self._arrays.weights is None:
             G.add_edges_from((*edge, {}) for edge in self.edges)

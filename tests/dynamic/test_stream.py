@@ -5,13 +5,16 @@ import pickle
 import sys
 from itertools import combinations, count
 
+import igraph
 import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
 import nx_edgecomm as ec
+from nx_edgecomm._core.streaming.live_graph import LiveGraph
 from nx_edgecomm._core.streaming.region import region_of
+from nx_edgecomm._inputs.graph import arrays_of
 from tests import oracle
 from tests.datasets import read_pairs
 from tests.graphs import random_graph, resolutions, seeds
@@ -264,3 +267,39 @@ def test_a_heavy_edge_that_goes_changes_the_resolution_everywhere():
     stream.remove_edges([-1], [-2])
     fresh = ec.edge_louvain_communities(ec.from_edges(*pairs.T), seed=0)
     assert stream.communities().quality > fresh.quality - 0.005
+
+
+def test_a_batch_may_name_igraphs_vertices():
+    g = igraph.Graph.TupleList(["ab", "bc", "ca", "xy", "yz", "zx"])
+    stream = pickle.loads(pickle.dumps(ec.EdgeStream(g, seed=0)))
+    stream.add_edges(["a", 0, "c"], ["x", "x", "new"])
+    stream.remove_edges(["b", "b"], ["a", 2])
+    found = stream.communities()
+    G = found.graph.to_networkx()
+    assert dict(G.nodes(data="name")) == {0: "a", 2: "c", 3: "x", 4: "y", 5: "z", "new": None}
+    assert G[0][3]["weight"] == 2
+    h = igraph.Graph.TupleList([("new", "c"), "xa", "zx", "yz", "xy", "ca"])
+    found.set_edge_attributes(h)
+    found.set_node_attributes(h)
+    assert h.es[2]["community"] == h.vs.find("y")["community"] == found.label(3, 5)
+
+
+def test_vertex_ids_win_over_integer_names():
+    stream = ec.EdgeStream(igraph.Graph([(0, 1), (1, 2)], vertex_attrs={"name": [2, 70, 0]}))
+    stream.add_edges([70, 0], [9, 8])
+    assert stream.communities().edges[2:] == ((1, 9), (0, 8))
+
+
+def test_a_pickle_of_a_later_version_is_refused():
+    state = ec.EdgeStream().__getstate__()
+    with pytest.raises(ValueError, match="later release"):
+        ec.EdgeStream().__setstate__(state | {"version": state["version"] + 1})
+
+
+def test_the_sample_of_a_hub_stands_for_all_its_edges():
+    star = ec.from_edges(np.zeros(3000, int), np.arange(1, 3001))
+    labels = np.zeros(3000, np.int32)
+    region = region_of(LiveGraph.from_labels(arrays_of(star), labels), labels[:1], 1.0)
+    together, apart = (region.level.quality(np.array(each, np.int32)) for each in ([0, 0], [0, 1]))
+    truly = ec.edge_modularity(star, labels) - ec.edge_modularity(star, [1, *labels[1:]])
+    assert together - apart == pytest.approx(truly, rel=0.02)
