@@ -58,8 +58,8 @@ def choose_search(
     if has_start:
         return "sequential"
     if edges.weights is not None:
-        lightest = edges.weights.min(where=edges.weights > 0, initial=np.inf)
-        if not _LIGHTEST <= lightest / edges.heaviest <= 1:
+        weights = edges.scaled_weights()
+        if not _LIGHTEST <= weights.min(where=weights > 0, initial=np.inf) <= 1:
             return "sequential"
     is_suited = suits_synchronous(edges.size, edges.strengths(), objective.resolution)
     return "synchronous" if is_suited else "sequential"

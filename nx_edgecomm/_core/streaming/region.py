@@ -101,7 +101,7 @@ def _surroundings(
 
     weights = held["weight"] / graph.unit * (lengths / counts)[columns]
     weights[held["source"] == held["target"]] *= 2
-    counted = weights > 0
+    counted = weights >= _LIGHTEST
     return columns[counted], held["label"][counted], weights[counted]
 
 

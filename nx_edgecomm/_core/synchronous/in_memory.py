@@ -60,6 +60,6 @@ def _labels(edges: Edges, view: View, search: Search) -> Indices:
 def _scored(objective: Objective, labels: Indices, search: Search, *, connected: bool) -> Scored:
     """Leave each edge that weighs nothing alone, and score the labels."""
     edges = objective.edges
-    if edges.weights is not None and not edges.weights.all():
-        labels = isolate(labels, edges.weights == 0)
+    if edges.weights is not None and (is_weightless := edges.scaled_weights() == 0).any():
+        labels = isolate(labels, is_weightless)
     return score(edges, labels, objective.resolution, search.n_jobs, connected=connected)

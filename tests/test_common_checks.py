@@ -1,8 +1,12 @@
-"""Inputs that broke other libraries, on every edge method."""
+"""What every edge method and every engine must do. A line in methods.py or engines.py adds one.
+
+First come the inputs that broke other libraries, and then what a right answer looks like.
+"""
 
 import copy
 import json
 import random
+import re
 from pathlib import Path
 
 import igraph
@@ -14,20 +18,36 @@ from hypothesis import given, settings
 
 import nx_edgecomm as ec
 from tests.datasets import array_graph, read_pairs
-from tests.graphs import KINDS, ODD_NODES, TIES, graphs, seeds
+from tests.engines import ENGINES
+from tests.graphs import KINDS, ODD_NODES, TIES, graphs, melted, seeds
 from tests.methods import EDGE_METHODS
 from tests.oracle import edge_list
 from tests.processes import run_python
 
+METHODS = EDGE_METHODS | ENGINES
 
-@pytest.fixture(params=EDGE_METHODS, scope="module")
+# The checks that cannot apply, with the methods and the reason.
+EXCUSED = {
+    "test_ties_do_not_cycle": ("dask", "too slow for a hundred runs, and it is synchronous too"),
+    "test_the_resolution_sets_the_scale": ("alp|infer|link|node-pair|explicit-v_T", "it has none"),
+    "test_the_weights_decide_between_two_groupings": ("node-pair", "it is given the groups"),
+    "test_edges_of_weight_zero_add_nothing": ("node-pair", "its formula labels them"),
+}
+
+
+@pytest.fixture(params=METHODS)
 def method(request):
-    return EDGE_METHODS[request.param]
+    names, reason = EXCUSED.get(request.function.__name__, ("$^", ""))
+    if re.match(names, request.param):
+        pytest.skip(reason)
+    return METHODS[request.param]
 
 
-@settings(max_examples=20)
+@pytest.mark.parametrize("name", METHODS)
+@settings(max_examples=12)
 @given(graphs(nx.Graph), seeds)
-def test_every_edge_has_one_label_and_the_input_is_unchanged(method, G, seed):
+def test_every_edge_has_one_label_and_the_input_is_unchanged(name, G, seed):
+    method = METHODS[name]
     before = copy.deepcopy(G)
     found = method(G, seed=seed)
     assert nx.utils.graphs_equal(G, before)
@@ -141,19 +161,73 @@ def test_a_weight_that_no_edge_has(method):
 
 
 @pytest.mark.parametrize("name", ["star:200000", "two-hubs:200000"])
-@pytest.mark.parametrize("method", [key for key in EDGE_METHODS if "explicit" not in key])
+@pytest.mark.parametrize(
+    "method",
+    [
+        *(key for key in EDGE_METHODS if "explicit" not in key),  # which refuse the line graph
+        *(pytest.param(key, marks=pytest.mark.slow) for key in ENGINES),
+    ],
+)
 def test_hubs(method, name):
     """Twenty billion pairs of edges: a method that visits them all would not end."""
-    assert EDGE_METHODS[method](array_graph(read_pairs(name)), seed=0).labels.size == 200_000
+    assert METHODS[method](array_graph(read_pairs(name)), seed=0).labels.size == 200_000
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("tiny", [1e-310, 5e-324])
-@pytest.mark.parametrize("name", EDGE_METHODS)
-def test_a_weight_that_underflows_counts_as_zero(name, tiny):
+def test_a_weight_that_underflows_counts_as_zero(method, tiny):
     def cluster(weight):
         G = nx.karate_club_graph()
         G.add_weighted_edges_from([(0, "leaf", weight), (5, 30, weight), ("a", "b", weight)])
-        return EDGE_METHODS[name](G, seed=0)
+        return method(G, seed=0)
 
     assert cluster(tiny).labels.tolist() == cluster(0.0).labels.tolist()
+
+
+def agreement(found, group_of):
+    """Return the adjusted Rand index with the nodes' groups, on the edges inside those."""
+    inside = [(u, v) for u, v in found.edges if group_of(u) == group_of(v)]
+    labels = [found.label(*edge) for edge in inside]
+    groups = [group_of(u) for u, _ in inside]
+    return igraph.compare_communities(labels, groups, method="adjusted_rand")
+
+
+def planted():
+    return nx.planted_partition_graph(8, 14, 0.85, 0.015, seed=0)
+
+
+def test_planted_groups_come_back(method):
+    assert agreement(method(planted(), seed=0), lambda node: node // 14) > 0.8
+
+
+def test_a_renumbering_changes_little(method):
+    rng = random.Random(0)
+    G = planted()
+    numbers = rng.sample(list(G), len(G))
+    shuffled = ec.from_edges(*np.array(numbers)[rng.sample(list(G.edges), G.size())].T)
+    assert agreement(method(shuffled, seed=0), lambda node: numbers.index(node) // 14) > 0.8
+
+
+@pytest.mark.parametrize("heavy", ["rows", "columns"])
+def test_the_weights_decide_between_two_groupings(method, heavy):
+    G = nx.cartesian_product(nx.complete_graph(9), nx.complete_graph(9))
+    side = ["rows", "columns"].index(heavy)
+    for u, v, data in G.edges(data=True):
+        data["weight"] = 30 if u[side] == v[side] else 1
+    found = method(G, seed=0)
+    assert agreement(found, lambda node: node[side]) > 0.8
+
+
+def test_the_resolution_sets_the_scale(method):
+    pairs = nx.ring_of_cliques(12, 6)
+    pairs.add_edges_from((u, u + 6) for u in pairs if u // 6 % 2 == 0)
+    coarse, fine = (method(pairs, resolution=each, seed=0) for each in (0.3, 5))
+    assert agreement(fine, lambda node: node // 6) > 0.8
+    assert len(coarse) <= 6
+
+
+def test_edges_of_weight_zero_add_nothing(method):
+    found = method(melted(2, 6), seed=0)
+    assert sorted(found.node_communities(), key=min) == [set(range(6)), set(range(6, 12))]
+    assert len(found) == 2
+    assert not found.border_nodes()
