@@ -11,11 +11,12 @@ import nx_edgecomm as ec
 from nx_edgecomm._core import choice
 from nx_edgecomm._core.base.arrays import Edges
 from nx_edgecomm._core.louvain.multilevel import Search
+from nx_edgecomm._core.louvain.sequential import sequential_louvain
 from nx_edgecomm._core.synchronous import driver as synchronous_driver
 from nx_edgecomm._core.synchronous.blocks import LocalBlocks
 from nx_edgecomm._core.synchronous.driver import SynchronousSearch
 from nx_edgecomm._core.synchronous.steps import label_edges
-from nx_edgecomm._distributed import driver
+from nx_edgecomm._distributed import driver, one_task
 from tests.datasets import REFERENCE_Q, array_graph, read_pairs, require_data
 from tests.engines import forced
 from tests.graphs import random_graph
@@ -264,3 +265,14 @@ def test_the_client_gets_no_more_labels_than_it_has_room_for(monkeypatch):
     monkeypatch.setattr(driver, "_LABELS_PER_NODE", 2)
     labels(table())
     assert max(lengths) == 2
+
+
+def test_one_task_searches_the_graph_of_the_rows(monkeypatch):
+    def noted(objective, *others):
+        searched.append(objective.edges)
+        return sequential_louvain(objective, *others)
+
+    searched = []
+    monkeypatch.setattr(one_task, "sequential_louvain", noted)
+    labels(pd.DataFrame({"source": [0, 1, 1, 2, 2], "target": [1, 0, 2, 2, 2]}))
+    assert searched[0].sum_at_ends(searched[0].weights).tolist() == [2, 3, 5]

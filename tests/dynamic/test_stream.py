@@ -298,8 +298,8 @@ def test_a_pickle_of_a_later_version_is_refused():
 
 def test_the_sample_of_a_hub_stands_for_all_its_edges():
     star = ec.from_edges(np.zeros(3000, int), np.arange(1, 3001))
-    labels = np.zeros(3000, np.int32)
-    region = region_of(LiveGraph.from_labels(arrays_of(star), labels), labels[:1], 1.0)
-    together, apart = (region.level.quality(np.array(each, np.int32)) for each in ([0, 0], [0, 1]))
-    truly = ec.edge_modularity(star, labels) - ec.edge_modularity(star, [1, *labels[1:]])
-    assert together - apart == pytest.approx(truly, rel=0.02)
+    labels = (np.arange(3000) % 100 == 0).astype(np.int32)
+    edges = np.flatnonzero(labels).astype(np.int32)
+    region = region_of(LiveGraph.from_labels(arrays_of(star), labels), edges, resolution=0.0)
+    gain = region.level.quality(0 * region.labels) - region.level.quality(region.labels)
+    assert gain == pytest.approx(1 - ec.edge_modularity(star, labels, resolution=0), rel=0.01)

@@ -11,8 +11,13 @@ from nx_edgecomm._core.inference.overlapping.group_moves import dissolve_groups,
 from nx_edgecomm._core.inference.overlapping.growing import grow_groups
 from nx_edgecomm._core.inference.overlapping.memberships import join_loose_nodes
 from nx_edgecomm._core.inference.overlapping.node_moves import add_memberships, sweep_nodes
+from nx_edgecomm._core.inference.overlapping.search import shortest_labels
 from nx_edgecomm._core.inference.overlapping.state import lengths, new_state
+from nx_edgecomm._core.inference.simple_graph import simplify
+from nx_edgecomm._core.louvain.multilevel import Search
+from nx_edgecomm._inputs.graph import arrays_of
 from tests.core.inference.formulas import ln_choose, overlapping_length, samples, side_by_side
+from tests.datasets import array_graph, read_pairs
 from tests.graphs import seeds
 
 
@@ -65,3 +70,12 @@ def test_after_edge_sweeps_no_edge_is_better_off_elsewhere(samples, seed):
 @pytest.mark.parametrize(("n", "k"), [(10, 3), (4100, 3), (9000, 4000), (10**15, 7), (10**6, 5000)])
 def test_binomials_of_any_size(n, k):
     assert log_choose(n, k) == pytest.approx(ln_choose(n, k), rel=1e-11)
+
+
+@pytest.mark.parametrize("move", [merge_groups, dissolve_groups])
+def test_the_search_leaves_no_merge_and_no_dissolving_that_pays(move):
+    graph = simplify(arrays_of(array_graph(read_pairs("generated:6000"))), None).graph
+    state = new_state(graph, shortest_labels(graph, Search(np.random.default_rng(0))))
+    before = lengths(state).sum()
+    move(state)
+    assert before - lengths(state).sum() < 3  # nats; without those moves, 10 to 50

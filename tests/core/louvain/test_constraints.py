@@ -171,13 +171,13 @@ def test_a_fixed_label_starts_where_most_of_its_items_are(stray):
     fixed[[stray, 20, 21]] = 0
     arcs = np.arange(64, dtype=np.int32) // 8
     search = multilevel.Search(np.random.default_rng(0))
-    steered = constrain(search, ring.level, arcs, None, Constraints(fixed, None))
-    start = steered.start[steered.groups]
+    constrained = constrain(search, ring.level, arcs, None, Constraints(fixed, None))
+    start = constrained.start[constrained.groups]
     assert np.flatnonzero(start == start[stray]).tolist() == sorted([stray, *range(16, 24)])
 
 
 @given(graphs(), kinds, seeds)
-def test_a_start_that_meets_them_is_never_made_worse(G, kind, seed):
+def test_a_start_that_meets_the_constraints_is_never_made_worse(G, kind, seed):
     options = random_options(seed, list(G.edges))
     first = ec.edge_leiden_communities(G, kind=kind, **options)
     second = ec.edge_leiden_communities(G, kind=kind, **options | {"initial": first, "seed": 0})
@@ -276,3 +276,11 @@ def test_a_series_is_read_by_its_index():
         assert found == list(method(graph, fixed=fixed, seed=0)) != list(method(graph, seed=0))
     with pytest.raises(ValueError, match="holds 0 twice"):
         ec.leiden_communities(G, fixed=pd.Series(["a", "b"], index=[0, 0]))
+
+
+def test_a_start_that_is_too_large_is_repaired_into_good_communities():
+    ring = Objective(arrays_of(ec.convert(nx.ring_of_cliques(6, 5))), "A", resolution=1.0)
+    search = multilevel.Search(np.random.default_rng(0))
+    together = np.zeros(30, np.int32)
+    start = constrain(search, ring.level, together, None, Constraints(None, max_size=5)).start
+    assert start.tolist() == (np.arange(30) // 5).tolist()

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 from hypothesis import assume, given
+from scipy.sparse.csgraph import connected_components
 
 import nx_edgecomm as ec
 from nx_edgecomm._core.base import jit
@@ -125,3 +126,22 @@ def test_on_a_random_graph_the_rounds_score_nearly_as_high():
     graph = array_graph(weak_blocks(1, 10_000, 60_000, noise=1))
     found = ec.edge_louvain_communities(graph, seed=0)
     assert found.quality > sequentially(graph, seed=0).quality - 0.008
+
+
+def test_sparse_blocks_are_refined_on_the_way_down_and_end_connected():
+    pairs = weak_blocks(20, 1000, 60_000, noise=0.35)
+    graph = array_graph(pairs)
+    found = ec.edge_louvain_communities(graph, seed=0)
+    assert found.parameters["search"] == "synchronous"
+    assert found.quality > sequentially(graph, seed=0).quality - 0.01
+
+    # Give each community its own copy of the nodes, and count the components.
+    _, copies = np.unique(pairs + len(graph) * found.labels[:, None], return_inverse=True)
+    apart = sp.coo_array((np.ones(len(pairs)), copies.reshape(-1, 2).T), (copies.max() + 1,) * 2)
+    assert connected_components(apart, directed=False)[0] == len(found)
+
+
+def test_the_nodes_start_at_the_resolution_of_the_edges():
+    graph = array_graph(weak_blocks(8, 100, 12_000, noise=0.3))
+    found = in_rounds(ec.edge_louvain_communities, graph, resolution=4, seed=0)
+    assert found.quality > sequentially(graph, resolution=4, seed=0).quality - 0.03
