@@ -15,7 +15,7 @@ from nx_edgecomm._inputs.graph import arrays_of, with_edges
 
 _THRESHOLDS = {
     "sequential": {"LARGE": np.inf, "LARGE_FOR_LEIDEN": np.inf},
-    "synchronous": {"LARGE": 1, "LARGE_FOR_LEIDEN": 1, "_HEAVY_NODES": np.inf},
+    "synchronous": {"LARGE": 1, "LARGE_FOR_LEIDEN": 1, "_HEAVY_NODES": np.inf, "HUGE": 0},
     "warm": {"LARGE": 1, "MOST_CHANGED": np.inf},
 }
 

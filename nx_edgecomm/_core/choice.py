@@ -19,6 +19,9 @@ from .synchronous.in_memory import synchronous_louvain
 SearchName = Literal["sequential", "synchronous", "warm"]
 
 LARGE = 40_000  # edges; on fewer, the sequential search is quick anyway, and scores a little higher
+# Up to this many edges the sequential search needs at most 0.5 GB, so it takes over from a
+# synchronous one that finds no clear groups.
+HUGE = 2_000_000
 # Beyond this share of a graph, the changes can make an earlier result a trap: from it, the
 # sequential search ended up to 0.08 below a fresh one. So a fresh one then challenges it.
 MOST_CHANGED = 0.1
@@ -80,10 +83,15 @@ def edge_louvain(
 ) -> Iterator[Found]:
     """Yield the levels of the synchronous or the sequential search, or only the last."""
     if choose_search(objective, has_start=start is not None) == "synchronous":
-        scored = synchronous_louvain(objective, search, threshold, every_level=every_level)
+        unused = search.rng.bit_generator.state
+        is_patient = objective.edges.size > HUGE
+        scored = synchronous_louvain(
+            objective, search, threshold, every_level=every_level, is_patient=is_patient
+        )
         if scored is not None:
             yield from (Found(labels, quality, "synchronous") for labels, quality in scored)
             return
+        search.rng.bit_generator.state = unused  # so that the attempt changes nothing
     levels = sequential_louvain(objective, search, start, threshold)
     for labels in levels if every_level else [last(levels)]:
         yield Found(labels, objective.level.quality(labels), "sequential")

@@ -10,7 +10,7 @@ import pyarrow as pa
 from dask.delayed import Delayed, delayed
 
 from .._core.base.arrays import MAX_INDEX, Indices, check_size
-from .._core.choice import suits_synchronous
+from .._core.choice import HUGE, suits_synchronous
 from .._core.louvain.multilevel import Search
 from .._core.louvain.sequential import LOUVAIN_THRESHOLD
 from .._core.synchronous.driver import SynchronousSearch
@@ -24,7 +24,6 @@ from .sharing import assembled
 from .shuffling import block_bounds, shuffled_blocks
 from .tasks import merged
 
-_MOST_EDGES_IN_ONE_TASK = 2_000_000  # the sequential search then needs about 0.5 GB
 _ARCS_PER_BLOCK = 2**21
 # The client merges communities from a list of the labels at each node. It has room for:
 _LABELS_PER_NODE = 4
@@ -63,12 +62,12 @@ def cluster(
 def _search(blocks: DaskBlocks, resolution: float, search: Search) -> Delayed:
     """Run the search that suits the graph. Return what the labels of the rows follow from."""
     n_edges = int(blocks.degree.sum(dtype=np.int64)) // 2
-    fits_one_task = n_edges <= _MOST_EDGES_IN_ONE_TASK
+    fits_one_task = n_edges <= HUGE
     is_suited = suits_synchronous(n_edges, blocks.strength, resolution)
     if is_suited or not fits_one_task:
         rounds = SynchronousSearch(blocks, resolution, search, most_labels(blocks.degree))
-        communities = rounds.cluster_nodes()
-        is_suited = is_suited and not communities.oscillate
+        communities = rounds.cluster_nodes(is_patient=not fits_one_task)
+        is_suited = is_suited and not communities.are_poor
     if not is_suited and fits_one_task:
         seed = int(search.rng.integers(2**63))
         return delayed(search_sequentially)(resolution, seed, *blocks.blocks)

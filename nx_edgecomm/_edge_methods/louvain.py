@@ -124,7 +124,8 @@ def edge_louvain_communities(
     That is the *sequential* search. From 40,000 edges on, kind E has two others:
 
     - Without `initial`, the *synchronous* search moves all edges at once, in rounds. It is faster
-      and leaner, and scores about 0.001 lower; on random graphs up to 0.01.
+      and leaner, and scores about 0.001 lower. If it finds no clear groups, it hands over to the
+      sequential search; beyond two million edges it goes on, and can score 0.025 lower.
     - If `initial` is a result for the same resolution, and at most 10% of the graph has changed,
       the *warm* search looks only around the changes. It has one level.
 

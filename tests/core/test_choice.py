@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 
 import nx_edgecomm as ec
+from nx_edgecomm._core import choice
 from nx_edgecomm._core.choice import choose_search
 from nx_edgecomm._core.louvain.objective import Objective
 from nx_edgecomm._inputs.graph import arrays_of
-from tests.datasets import read_pairs
+from tests.datasets import array_graph, read_pairs, weak_blocks
+from tests.engines import forced
 
 SEQUENTIAL, SYNCHRONOUS, WARM = "sequential", "synchronous", "warm"
 
@@ -60,3 +62,16 @@ def test_a_large_graph_without_weight_is_searched_sequentially():
     found = ec.edge_louvain_communities(graph)
     again = ec.edge_louvain_communities(graph, initial=found)
     assert found.parameters["search"] == again.parameters["search"] == SEQUENTIAL
+
+
+@pytest.mark.parametrize(
+    ("noise", "room", "search"),
+    [(0.3, 0, SYNCHRONOUS), (0.68, 0, SEQUENTIAL), (0.68, -1, SYNCHRONOUS)],
+)
+def test_weak_groups_go_to_the_sequential_search_if_it_has_room(noise, room, search, monkeypatch):
+    pairs = weak_blocks(10, 400, 45_000, noise)
+    monkeypatch.setattr(choice, "HUGE", len(pairs) + room)
+    found = ec.edge_louvain_communities(array_graph(pairs), seed=0)
+    with forced(search):
+        assert found == ec.edge_louvain_communities(array_graph(pairs), seed=0)
+    assert found.parameters["search"] == search

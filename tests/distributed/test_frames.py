@@ -50,6 +50,7 @@ def multigraph():
 def test_many_blocks_give_the_labels_of_the_rounds_in_memory(monkeypatch):
     rows = multigraph()
     monkeypatch.setattr(driver, "_ARCS_PER_BLOCK", 450)
+    monkeypatch.setattr(driver, "HUGE", 0)
     found = labels(rows, 5, weight="w", resolution=1.5)
 
     # With the edges in this order, the lists in memory are sorted as the blocks are.
@@ -58,7 +59,7 @@ def test_many_blocks_give_the_labels_of_the_rounds_in_memory(monkeypatch):
     sources, targets = ends[order].T.copy()
     edges = Edges(int(ends.max()) + 1, sources, targets, rows["w"].to_numpy()[order], False)
     rounds = SynchronousSearch(LocalBlocks(edges, 1), 1.5, Search(np.random.default_rng(0)))
-    rounds.start(rounds.cluster_nodes())
+    rounds.start(rounds.cluster_nodes(is_patient=True))
     rounds.finish(1e-7)
     expected = np.empty_like(sources)
     label_edges(rounds.view, sources, targets, expected)
@@ -245,9 +246,9 @@ def test_a_graph_that_does_not_suit_the_rounds_scores_as_in_memory(name, monkeyp
 def test_a_graph_that_does_not_fit_one_task_either_gets_a_warning(sides, monkeypatch):
     pairs = np.indices(sides).reshape(2, -1).T + np.array([0, sides[0]])
     rows = pd.DataFrame(pairs, columns=["source", "target"])
-    monkeypatch.setattr(driver, "_MOST_EDGES_IN_ONE_TASK", len(rows))
+    monkeypatch.setattr(driver, "HUGE", len(rows))
     assert ec.edge_modularity(array_graph(pairs), labels(rows)) > 0.49
-    monkeypatch.setattr(driver, "_MOST_EDGES_IN_ONE_TASK", len(rows) - 1)
+    monkeypatch.setattr(driver, "HUGE", len(rows) - 1)
     with pytest.warns(RuntimeWarning, match="does not suit the search on Dask"):
         labels(rows)
 

@@ -24,7 +24,9 @@ from .steps import (
 )
 from .summaries import WHOLE, new_summaries
 
-# Weak groups emerge only in sweeps 8 to 16 of the nodes, and clear ones in the first few.
+# Clear groups settle in the first few sweeps of the nodes. Weak ones emerge in sweeps 8 to 16, and
+# can then still end 0.025 below the sequential search.
+_FEW_SWEEPS = 8
 _MOST_SWEEPS = 24
 _SETTLED = 0.1  # sweeps end when a smaller share of the weight has moved in one,
 _STALLED = 1.02  # or when in two the communities have grown by less than this factor,
@@ -46,7 +48,7 @@ class NodeCommunities(NamedTuple):
 
     labels: Indices  # by node
     have_settled: bool  # if not, the edges have more left to do
-    oscillate: bool  # whether the nodes swap between a few communities, which are a poor start
+    are_poor: bool  # whether the sequential search should take over
 
 
 class SynchronousSearch:
@@ -73,8 +75,11 @@ class SynchronousSearch:
         cost = np.minimum(cost_per_volume * self.volumes, HIGHEST_COST).astype(np.int32)
         return View(self.summaries, self.unit_share, cost, min(2 * cost_per_volume, HIGHEST_COST))
 
-    def cluster_nodes(self) -> NodeCommunities:
-        """Let the nodes move, a quarter of them at a time, until they settle or stall."""
+    def cluster_nodes(self, is_patient: bool) -> NodeCommunities:
+        """Let the nodes move, a quarter of them at a time, until they settle or stall.
+
+        Their communities are poor if they oscillate or, without patience, do not settle soon.
+        """
         strength = self.blocks.strength
         labels = index_range(self.n_nodes)
         volumes = strength.copy()
@@ -82,7 +87,7 @@ class SynchronousSearch:
         cost_per_volume = 2 * self.resolution / self.total
         salt = self._salt()
         concentrations = []  # after each sweep: the sum of the squared shares of the volume
-        for sweep in range(_MOST_SWEEPS):
+        for sweep in range(_MOST_SWEEPS if is_patient else _FEW_SWEEPS):
             before = labels
             for turn in range(sweep * N_TURNS, (sweep + 1) * N_TURNS):
                 cost = (cost_per_volume * volumes).astype(np.float32)
@@ -99,7 +104,9 @@ class SynchronousSearch:
             if moved < _SETTLED or has_stalled:
                 break
         oscillate = moved > _OSCILLATING and concentrations[-1] > _FEW_COMMUNITIES
-        return NodeCommunities(compact(labels), moved < _SETTLED, oscillate)
+        have_settled = moved < _SETTLED
+        are_poor = oscillate if is_patient else not have_settled
+        return NodeCommunities(compact(labels), have_settled, are_poor)
 
     def start(self, communities: NodeCommunities) -> None:
         """Find small communities: label each edge by its lighter end, and let the edges move."""

@@ -16,13 +16,13 @@ from .steps import label_edges
 
 
 def synchronous_louvain(
-    objective: Objective, search: Search, threshold: float, *, every_level: bool
+    objective: Objective, search: Search, threshold: float, *, every_level: bool, is_patient: bool
 ) -> Iterator[Scored] | None:
-    """Return the levels or only the last, which is connected; or None if the nodes oscillate."""
+    """Return the levels or only the last, which is connected; or None if the start is poor."""
     edges = objective.edges
     rounds = SynchronousSearch(LocalBlocks(edges, search.n_jobs), objective.resolution, search)
-    communities = rounds.cluster_nodes()
-    if communities.oscillate:
+    communities = rounds.cluster_nodes(is_patient)
+    if communities.are_poor:
         return None
     rounds.start(communities)
     start = _labels(edges, rounds.view, search) if every_level else None

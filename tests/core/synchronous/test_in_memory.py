@@ -95,7 +95,7 @@ def test_weak_groups_come_back_as_with_the_sequential_search():
     pairs = weak_blocks(10, 400, 50_000, noise=0.62)
     graph = array_graph(pairs)
     assert suits(graph)
-    found = ec.edge_louvain_communities(graph, seed=0)
+    found = in_rounds(ec.edge_louvain_communities, graph, seed=0)
     assert found.quality > sequentially(graph, seed=0).quality - 0.01
     first, second = (pairs // 400).T
     inside = ec.from_edges(*pairs[first == second].T)
@@ -106,10 +106,10 @@ def test_weak_groups_come_back_as_with_the_sequential_search():
 def test_nodes_that_oscillate_hand_over_to_the_sequential_search():
     graph = ec.convert(sp.csr_array(np.ones((100, 1000))), bipartite=True)
     assert suits(graph)
-    found = ec.edge_louvain_communities(graph, seed=0)
+    found = in_rounds(ec.edge_louvain_communities, graph, seed=0)
     assert found.quality > 0.49
     assert found.parameters["search"] == "sequential"
-    assert list(ec.edge_louvain_partitions(graph, seed=0))[-1] == found
+    assert in_rounds(ec.edge_louvain_partitions, graph, seed=0)[-1] == found
 
 
 @pytest.mark.parametrize(("resolution", "weighted"), [(1, True), (0.3, False), (4, False)])
@@ -124,14 +124,14 @@ def test_rounds_heed_the_weights_and_the_resolution(resolution, weighted):
 
 def test_on_a_random_graph_the_rounds_score_nearly_as_high():
     graph = array_graph(weak_blocks(1, 10_000, 60_000, noise=1))
-    found = ec.edge_louvain_communities(graph, seed=0)
+    found = in_rounds(ec.edge_louvain_communities, graph, seed=0)
     assert found.quality > sequentially(graph, seed=0).quality - 0.008
 
 
 def test_sparse_blocks_are_refined_on_the_way_down_and_end_connected():
     pairs = weak_blocks(20, 1000, 60_000, noise=0.35)
     graph = array_graph(pairs)
-    found = ec.edge_louvain_communities(graph, seed=0)
+    found = in_rounds(ec.edge_louvain_communities, graph, seed=0)
     assert found.parameters["search"] == "synchronous"
     assert found.quality > sequentially(graph, seed=0).quality - 0.01
 
