@@ -14,8 +14,8 @@ from nx_edgecomm._core.base.labels import BACKGROUND, isolate
 from nx_edgecomm._inputs.graph import arrays_of, with_edges
 
 _THRESHOLDS = {
-    "sequential": {"LARGE": np.inf, "LARGE_FOR_LEIDEN": np.inf},
-    "synchronous": {"LARGE": 1, "LARGE_FOR_LEIDEN": 1, "_HEAVY_NODES": np.inf, "HUGE": 0},
+    "sequential": {"LARGE": np.inf},
+    "synchronous": {"LARGE": 1, "_HEAVY_NODES": np.inf, "HUGE": 0},
     "warm": {"LARGE": 1, "MOST_CHANGED": np.inf},
 }
 

@@ -13,7 +13,7 @@ import numpy as np
 from .base.arrays import Floats, Indices
 from .louvain.multilevel import Search, last
 from .louvain.objective import Objective
-from .louvain.sequential import LARGE_FOR_LEIDEN, sequential_louvain
+from .louvain.sequential import sequential_louvain
 from .synchronous.in_memory import synchronous_louvain
 
 SearchName = Literal["sequential", "synchronous", "warm"]
@@ -41,20 +41,14 @@ class Found(NamedTuple):
 
 
 def choose_search(
-    objective: Objective,
-    *,
-    has_start: bool = False,
-    changed_share: float = np.inf,
-    for_leiden: bool = False,
+    objective: Objective, *, has_start: bool = False, changed_share: float = np.inf
 ) -> SearchName:
     """Return the search to run.
 
     `changed_share` is known if the start is the result for this objective on an earlier graph.
     """
     edges = objective.edges
-    # Leiden's start takes less of its time, so it pays only later to make that faster.
-    is_large = edges.size >= (LARGE_FOR_LEIDEN if for_leiden else LARGE)
-    if objective.kind != "E" or objective.metric != "modularity" or not is_large:
+    if objective.kind != "E" or objective.metric != "modularity" or edges.size < LARGE:
         return "sequential"
     if changed_share <= MOST_CHANGED and edges.raw_weights().any():
         return "warm"
@@ -110,7 +104,7 @@ def leiden_start(
     objective: Objective, search: Search, start: Indices | None, threshold: float
 ) -> tuple[Indices | None, SearchName]:
     """Return where Leiden starts, or None for its own start; and the search that this took."""
-    if choose_search(objective, has_start=start is not None, for_leiden=True) == "sequential":
+    if choose_search(objective, has_start=start is not None) == "sequential":
         return start, "sequential"
     found = last(edge_louvain(objective, search, None, threshold))
     return found.labels, found.search

@@ -27,8 +27,6 @@ def chosen(n_edges=40_000, n_nodes=1000, lightest=1, kind="E", resolution=1, **s
     [
         ({"n_edges": 39_999}, SEQUENTIAL),
         ({"n_edges": 40_000}, SYNCHRONOUS),
-        ({"n_edges": 249_999, "for_leiden": True}, SEQUENTIAL),
-        ({"n_edges": 250_000, "for_leiden": True}, SYNCHRONOUS),
         ({"kind": "D"}, SEQUENTIAL),
         ({"n_nodes": 240}, SEQUENTIAL),
         ({"n_nodes": 260}, SYNCHRONOUS),

@@ -53,7 +53,7 @@ def test_a_large_graph_skips_the_last_small_gains_unless_asked(monkeypatch):
         return ec.edge_leiden_communities(graph, seed=0, **options).quality
 
     to_the_end = score()
-    monkeypatch.setattr(sequential, "LARGE_FOR_LEIDEN", graph.number_of_edges())
+    monkeypatch.setattr(sequential, "_TAIL_FROM", graph.number_of_edges())
     assert score(n_iterations=2) < score() < to_the_end
     assert score(n_iterations=1000) == to_the_end <= score(threshold=0)
 

@@ -217,3 +217,13 @@ def test_a_dense_graph_is_refused_under_e1_with_its_size():
     clique = ec.from_edges(*np.triu_indices(1000, 1))
     with pytest.raises(ValueError, match=r"too dense for kind E1.* about 12 GB; use kind='E'"):
         ec.edge_louvain_communities(clique, kind="E1")
+
+
+@pytest.mark.parametrize(("size", "from_nodes"), [(499, False), (500, True)])
+def test_from_500_edges_on_the_search_starts_from_the_nodes(size, from_nodes):
+    graph = ec.from_edges(*read_pairs("generated:20000")[:size].T)
+    default, alone = (
+        ec.edge_louvain_communities(graph, initial=initial, max_level=1, seed=0)
+        for initial in (None, "singletons")
+    )
+    assert (default != alone) == from_nodes

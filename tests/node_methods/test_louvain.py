@@ -86,5 +86,5 @@ def test_leiden_on_a_large_graph_skips_the_last_small_gains_unless_asked(monkeyp
         return ec.modularity(graph, ec.leiden_communities(graph, seed=0, **options))
 
     to_the_end = score()
-    monkeypatch.setattr(sequential, "LARGE_FOR_LEIDEN", graph.number_of_edges())
+    monkeypatch.setattr(sequential, "_TAIL_FROM", graph.number_of_edges())
     assert to_the_end - 0.003 < score() < to_the_end == score(n_iterations=1000)

@@ -18,7 +18,7 @@ _COARSE = 64
 _MOST_TRIES = 8
 # On a large graph some part always gains a little, so Leiden would take dozens of iterations
 # to meet the threshold. From this many edges on, it ends when one adds this share to the others.
-LARGE_FOR_LEIDEN = 250_000
+_TAIL_FROM = 250_000
 _TAIL = 0.15
 _NODE_TAIL = 0.01  # on com-dblp this gives up 0.001 of modularity, and two thirds of the time
 
@@ -78,7 +78,7 @@ def sequential_leiden(
 
     settled = 0.0
     asks_for_more = n_iterations is not None or threshold < LEIDEN_THRESHOLD
-    if objective.edges.size >= LARGE_FOR_LEIDEN and not asks_for_more:
+    if objective.edges.size >= _TAIL_FROM and not asks_for_more:
         settled = _NODE_TAIL if owners is None else _TAIL
     if constraints is None:
         return search.leiden(level, start, threshold, n_iterations, owners, settled)

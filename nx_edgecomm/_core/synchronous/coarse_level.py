@@ -23,7 +23,6 @@ from ..louvain.node_level import NodeLevel
 from .factors import Lists, Piece, entries_by_group, joined, merged_pieces, transposed
 from .summaries import WIDTH, put_heaviest_first
 
-_SMALL = 2**14  # entries; less work than this is not worth avoiding
 _MOST_PAIRS_PER_ENTRY = 100
 
 
@@ -63,7 +62,7 @@ class CoarseLevel(Level):
         by_node = self.rows
         is_linked = entries_by_group(by_node, self.size) > 0
         linked = np.flatnonzero(is_linked)
-        budget = max(by_node.data.size, _SMALL)
+        budget = by_node.data.size
         if linked.size**2 > budget:
             return self
         n_pairs = np.sum(np.diff(by_node.indptr).astype(np.float64) ** 2)

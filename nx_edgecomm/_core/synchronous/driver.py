@@ -30,14 +30,13 @@ _FEW_SWEEPS = 8
 _MOST_SWEEPS = 24
 _SETTLED = 0.1  # sweeps end when a smaller share of the weight has moved in one,
 _STALLED = 1.02  # or when in two the communities have grown by less than this factor,
-_LEAST_SWEEPS_TO_STALL = 6  # which says nothing at first
+_LEAST_SWEEPS_TO_STALL = 6  # which says nothing at first; sweeping on loses up to 0.015
 # Nodes that move at once can swap for ever between a few communities, as in a dense two-mode graph.
 _OSCILLATING = 0.4  # the share of the weight that then still moves
 _FEW_COMMUNITIES = 0.02  # and the sum of their squared shares of the volume
-# Rounds of the edges go on while one gains so much quality, before merging and after.
-_WORTH_A_ROUND_BEFORE = 0.012
-_WORTH_A_ROUND_AFTER = 6e-4
-_WORTH_A_ROUND_IF_UNSETTLED = 0.001  # before merging; on random graphs this gains 0.005
+# Rounds of the edges go on while one gains so much quality.
+_WORTH_A_ROUND = 6e-4
+_WORTH_A_ROUND_EARLY = 0.012  # before merging, if the nodes settled; less takes a fifth longer
 _MOST_ROUNDS = 12
 _LEAST_STRENGTH = 1e-30  # keeps its inverse within 32 bits
 _ALL = 2**31 - 1
@@ -114,14 +113,13 @@ class SynchronousSearch:
         nodes["label"] = communities.labels
         nodes["strength"] = self.blocks.strength
         self._step(start_edges, nodes, count_labels(communities.labels))
-        have_settled = communities.have_settled
-        self._move(_WORTH_A_ROUND_BEFORE if have_settled else _WORTH_A_ROUND_IF_UNSETTLED)
+        self._move(_WORTH_A_ROUND_EARLY if communities.have_settled else _WORTH_A_ROUND)
 
     def finish(self, threshold: float) -> list[Indices]:
         """Merge those, and let the edges move. Return the nested merges, by label of the start."""
         *nested, refined = self._merges(threshold)
         self._step(rename_edges, refined, count_labels(refined))
-        self._move(_WORTH_A_ROUND_AFTER)
+        self._move(_WORTH_A_ROUND)
         return nested
 
     def _move(self, least_gain: float) -> None:

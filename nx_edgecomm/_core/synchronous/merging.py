@@ -8,10 +8,9 @@ from ..louvain.level import Level
 from ..louvain.multilevel import Search, visiting_order
 from .coarse_level import CoarseLevel
 
-# Gains in quality, after which another level, sweep going up or sweep going down still pays.
-_WORTH_A_LEVEL = 1e-4
-_WORTH_MERGING = 0.02
-_WORTH_REFINING = 7e-4
+# Gains in quality, after which another sweep going up or going down still pays.
+_WORTH_MERGING = 0.02  # less takes up to 18% longer, and gains under 0.001
+_WORTH_REFINING = 7e-4  # with 0.02, sparse blocks lose 0.017
 _MOST_SWEEPS = 4  # moves made at once could swap for ever
 _SHRINKING = 1.5  # a level is kept for the way down if it has so many times fewer entries
 
@@ -27,7 +26,7 @@ def merge_groups(level: Level, search: Search, threshold: float) -> Iterator[Ind
         moved, gain = _merge(level, search)
         labels = moved[labels]
         yield labels
-        if gain <= max(threshold, _WORTH_A_LEVEL):
+        if gain <= threshold:
             break
         level = level.aggregate(moved, search.n_jobs).cheapest_form(search.n_jobs)
     else:
