@@ -26,7 +26,7 @@ def edge_louvain(
 ) -> "DataFrame":
     r"""Cluster the rows of a Dask DataFrame, each an undirected edge, with edge-Louvain.
 
-    It raises the :func:`~nx_edgecomm.edge_modularity` of kind E,
+    It maximises the :func:`~nx_edgecomm.edge_modularity` of kind E,
 
     .. math:: Q = \sum_c \Big[ \frac{1}{W} \sum_u \frac{Y_{uc}^2}{s_u}
               - \gamma \Big( \frac{K_c}{W} \Big)^2 \Big]

@@ -221,7 +221,7 @@ def community_leiden(
 ) -> igraph.VertexClustering:
     """Cluster the vertices with :func:`~nx_edgecomm.leiden_communities` and its options.
 
-    As in igraph, the result's ``quality`` is the score that was raised, ``metric`` may be in
+    As in igraph, the result's ``quality`` is the score that was maximised, ``metric`` may be in
     capitals, a negative ``n_iterations`` sets no limit, and ``initial_membership`` is the start.
 
     Examples

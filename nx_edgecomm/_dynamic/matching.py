@@ -8,8 +8,8 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from .._core.base.arrays import Floats, Indices, index_range, sum_by
-from .._core.base.heirs import NO_ANCESTOR, ancestors
 from .._core.base.labels import BACKGROUND, pair_keys
+from .._core.base.matching import UNMATCHED, match_labels
 from .._inputs.labelling import Labelling
 from .._inputs.names import ABSENT, Names, Node, look_up
 
@@ -112,8 +112,8 @@ def _most_alike(old: sp.csr_array, new: sp.csr_array) -> sp.csr_array:
     lengths = np.sqrt(_sizes(old)[shared.row] * _sizes(new)[shared.col])
     alike = shared.data > _LEAST_COSINE * lengths
     cosines = shared.data[alike] / lengths[alike]
-    partner = ancestors(shared.row[alike], shared.col[alike], cosines, new.shape[1])
-    paired = np.flatnonzero(partner != NO_ANCESTOR)
+    partner = match_labels(shared.row[alike], shared.col[alike], cosines, new.shape[1])
+    paired = np.flatnonzero(partner != UNMATCHED)
     return sp.csr_array((np.ones(paired.size), (partner[paired], paired)), shape=shared.shape)
 
 

@@ -24,7 +24,7 @@ from .stream_state import StreamState, restored, stored
 class EdgeStream:
     """An undirected graph that changes in batches, with edge communities whose names last.
 
-    It raises the edge modularity of kind E, as :func:`edge_louvain_communities` does. A batch
+    It maximises the edge modularity of kind E, as :func:`edge_louvain_communities` does. A batch
     costs in proportion to what it disturbs. One that is refused, or stopped by Ctrl-C, leaves the
     stream as it was. A pickled stream goes on exactly as the original would.
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.base.heirs import NO_ANCESTOR, ancestors
+from .._core.base.matching import UNMATCHED, match_labels
 from .._inputs.forms import EdgeResult
 from .._inputs.labelling import Labelling
 from .._inputs.wrappers import unwrap, unwrap_if
@@ -81,8 +81,8 @@ def track_communities(results: Iterable[EdgeResult]) -> Timeline:
                 "should, give the nodes the same ids, of the same type"
             )
         links = links_between(before, after)
-        ancestor = ancestors(links.old, links.new, links.overlap, after.n_communities)
-        is_heir = ancestor != NO_ANCESTOR
+        ancestor = match_labels(links.old, links.new, links.overlap, after.n_communities)
+        is_heir = ancestor != UNMATCHED
         inherited = names[ancestor[is_heir]]
         names = n_names + np.cumsum(~is_heir) - 1  # the next unused ones
         names[is_heir] = inherited

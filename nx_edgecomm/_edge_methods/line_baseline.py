@@ -59,7 +59,7 @@ def line_graph_communities(
     G, kind, walk, alpha, beta, weight
         As in :func:`line_graph_matrix`.
     algorithm : {"louvain", "leiden", "label_propagation"} or callable
-        Under an arc kind, the first two raise the directed modularity. Label propagation reads
+        Under an arc kind, the first two maximise the directed modularity. Label propagation reads
         links both ways and ignores the diagonal. A callable gets the matrix, and returns one
         label per row, or sets of row numbers.
     resolution : float

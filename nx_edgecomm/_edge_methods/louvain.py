@@ -76,7 +76,7 @@ def edge_louvain_communities(
     G : graph
         Any undirected graph that :func:`convert` takes.
     kind : {"E", "C", "D", "E1"}
-        The line graph whose modularity is raised. It is never built.
+        The line graph whose modularity is maximised. It is never built.
     resolution : float
         :math:`\gamma`. Above 1 it favours smaller communities, below 1 larger ones.
     threshold : float

@@ -31,7 +31,7 @@ def bipartite_louvain_communities(
 ) -> list[set[Node]]:
     r"""Cluster both sides of a bipartite graph together with Louvain.
 
-    With the biadjacency matrix :math:`B`, this raises the :func:`modularity` of
+    With the biadjacency matrix :math:`B`, this maximises the :func:`modularity` of
 
     .. math:: A = \begin{bmatrix} 0 & B \\ 0 & 0 \end{bmatrix} \quad \text{or} \quad
               A = \begin{bmatrix} 0 & B \\ B^T & 0 \end{bmatrix}

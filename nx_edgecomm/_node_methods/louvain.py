@@ -52,7 +52,7 @@ def louvain_communities(
         Where to start; by default each node is alone. Sets or a dict may be of a graph that has
         since gained or lost nodes; new nodes start alone.
     steps : int
-        Above 1, raise the :func:`stability` of walks this long. Their graph is then built.
+        Above 1, maximise the :func:`stability` of walks this long. Their graph is then built.
     weight : hashable or None
         The edge attribute that holds the weight; None for an unweighted graph.
     max_edges : int or None
@@ -166,7 +166,7 @@ def leiden_communities(
     r"""Cluster the nodes with Leiden. Every community is connected (weakly, on arcs).
 
     Leiden is Louvain that merges only well-linked parts of each community, so that the parts can
-    still move apart. It raises :func:`modularity` or the constant Potts model,
+    still move apart. It maximises :func:`modularity` or the constant Potts model,
 
     .. math:: H = \sum_c \big( w_c - \gamma n_c^2 / 2 \big)
 
@@ -178,7 +178,7 @@ def leiden_communities(
     G : graph
         Any graph that :func:`convert` takes.
     metric : {"modularity", "cpm"}
-        What is raised.
+        What is maximised.
     resolution : float
         :math:`\gamma`. Under ``"cpm"`` it is a density: without weights, use a value below 1.
     threshold : float

@@ -1,4 +1,4 @@
-"""What a node method raises on a graph, which may be a lazy line graph."""
+"""What a node method maximises on a graph, which may be a lazy line graph."""
 
 from collections.abc import Callable, Hashable
 

@@ -6,8 +6,8 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..base.arrays import Floats, Indices, index_range, sum_by
-from ..base.heirs import NO_ANCESTOR, ancestors
 from ..base.labels import BACKGROUND, compact, count_labels, label_parts, split_by
+from ..base.matching import UNMATCHED, match_labels
 from .items import count_members, parents_of
 
 _LEAST_JACCARD = 1 / 3  # half of the members stay, and as many are new
@@ -40,9 +40,11 @@ def lasting_names(
     union = _sizes(old_levels, old_numbers)[shared.row] + sizes[shared.col] - shared.data
     jaccard = shared.data / union
     is_alike = jaccard >= _LEAST_JACCARD
-    ancestor = ancestors(shared.row[is_alike], shared.col[is_alike], jaccard[is_alike], sizes.size)
+    ancestor = match_labels(
+        shared.row[is_alike], shared.col[is_alike], jaccard[is_alike], sizes.size
+    )
 
-    is_new = ancestor == NO_ANCESTOR
+    is_new = ancestor == UNMATCHED
     names = np.empty(sizes.size, np.int32)
     names[is_new] = first_unused + index_range(int(np.count_nonzero(is_new)))
     old_name = label_parts(np.concatenate(old_numbers), np.concatenate(old_names))

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats, Indices
-from ..base.heirs import NO_ANCESTOR, ancestors
 from ..base.labels import count_labels
+from ..base.matching import UNMATCHED, match_labels
 from .live_graph import LiveGraph
 
 _UNNAMED = -1  # a community that is born in this batch, and may not outlive it
@@ -28,16 +28,16 @@ def adopt(graph: LiveGraph, edges: Indices, old: Indices, sizes: Floats, found: 
     communities = graph.communities
     named = np.flatnonzero(old >= 0)
     named = named[communities["name"][old[named]] != _UNNAMED]
-    ancestor = ancestors(old[named], found[named], sizes[named], count_labels(found))
-    is_matched = ancestor != NO_ANCESTOR
+    ancestor = match_labels(old[named], found[named], sizes[named], count_labels(found))
+    is_matched = ancestor != UNMATCHED
     names = np.full(ancestor.size, _UNNAMED)
     names[is_matched] = communities["name"][ancestor[is_matched]]
 
     # An anchor keeps its label, whatever becomes of its name, so that its edges need no visit.
     anchors = old[edges.size :]
-    labels = np.where(np.isin(ancestor, anchors), NO_ANCESTOR, ancestor)
+    labels = np.where(np.isin(ancestor, anchors), UNMATCHED, ancestor)
     labels[found[edges.size :]] = anchors
-    needs_label = labels == NO_ANCESTOR
+    needs_label = labels == UNMATCHED
     labels[needs_label] = graph.new_labels(int(needs_label.sum()))
     graph.journal.write(communities["name"], labels, names)
     left = graph.relabel(edges, labels[found[: edges.size]])

@@ -47,7 +47,7 @@ def overlapping_savings(graph: SimpleGraph, labels: Indices) -> Floats:
 
 
 def shortest_labels(graph: SimpleGraph, search: Search, *, quick: bool = False) -> Indices:
-    """Return the labels with the shortest description found, starting from no groups.
+    """Return the labels with the least description length found, starting from no groups.
 
     A `quick` search makes two rounds, and leaves large sparse groups to the block model.
     """
