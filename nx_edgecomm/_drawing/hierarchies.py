@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from .._core.base.arrays import Edges, Indices, index_range
-from .._core.base.labels import BACKGROUND
+from .._core.base.labels import BACKGROUND, count_members
 from .._core.base.merging import super_graph
-from .._core.hierarchy.items import count_members
 from .._core.hierarchy.links import community_links
 from .._inputs.graph import names_of
 from .._inputs.labelling import Labelling

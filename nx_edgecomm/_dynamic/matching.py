@@ -8,7 +8,7 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from .._core.base.arrays import Floats, Indices, index_range, sum_by
-from .._core.base.labels import BACKGROUND, pair_keys
+from .._core.base.labels import BACKGROUND, pair_keys, ranks_by_value
 from .._core.base.matching import UNMATCHED, match_labels
 from .._inputs.labelling import Labelling
 from .._inputs.names import ABSENT, Names, Node, look_up
@@ -127,9 +127,7 @@ def _strongest(matrix: sp.csr_array) -> sp.csr_array:
     if np.diff(matrix.indptr).max(initial=0) <= _MOST_PER_ROW:
         return matrix
     entries = matrix.tocoo()
-    order = np.lexsort((-entries.data, entries.row))
-    rank = np.arange(order.size) - matrix.indptr[entries.row[order]]
-    kept = order[rank < _MOST_PER_ROW]
+    kept = ranks_by_value(entries.row, entries.data) < _MOST_PER_ROW
     return sp.csr_array((entries.data[kept], (entries.row[kept], entries.col[kept])), matrix.shape)
 
 

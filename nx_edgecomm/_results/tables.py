@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.base.arrays import Floats, Indices, index_range, sum_by
-from .._core.base.labels import BACKGROUND
+from .._core.base.labels import BACKGROUND, count_members
 from .._inputs.labelling import Labelling
 from .._inputs.stored import in_one_type, is_mixed
 from .._support.extras import import_extra
@@ -26,19 +26,21 @@ def community_columns(found: Labelling, mixed_as_text: bool = False) -> Columns:
     n_communities = found.n_communities
     presence = found.presence
     n_nodes = np.bincount(presence.indices, minlength=n_communities)
-    n_links = _sum_by_community(found, found.arrays.scaled_weights() > 0)
+    n_links = count_members(found.labels, n_communities, found.arrays.scaled_weights() > 0)
     on_border = np.repeat(found.on_border, np.diff(presence.indptr))
     columns: Columns = {
         "name": in_one_type(names) if mixed_as_text else names,
         "edges": found.sizes.astype(np.int64),
         "nodes": n_nodes,
-        "weight": _sum_by_community(found, found.arrays.raw_weights()),
+        "weight": count_members(found.labels, n_communities, found.arrays.raw_weights()),
         "density": _ratio(n_links, _possible_edges(found, n_nodes)),
         "border_nodes": np.bincount(presence.indices[on_border], minlength=n_communities),
         "top_nodes": top_nodes(found, mixed_as_text=mixed_as_text),
     }
     if found.confidence is not None:
-        columns["confidence"] = _sum_by_community(found, found.confidence) / found.sizes
+        columns["confidence"] = (
+            count_members(found.labels, n_communities, found.confidence) / found.sizes
+        )
     return columns
 
 
@@ -178,10 +180,6 @@ def _possible_edges(found: Labelling, n_nodes: NDArray[Any]) -> Floats:
         n_pairs = (n_nodes - n_second) * n_second.astype(np.float64)
     possible: Floats = n_pairs * (2 if found.arrays.directed else 1)
     return possible
-
-
-def _sum_by_community(found: Labelling, of_edge: NDArray[Any]) -> Floats:
-    return sum_by(found.labels - BACKGROUND, of_edge, found.n_communities + 1)[1:]
 
 
 def _ratio(above: NDArray[Any], below: NDArray[Any], undefined: float = 0.0) -> Floats:

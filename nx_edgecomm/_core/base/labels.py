@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Indices, index_range, sum_by
+from .arrays import Floats, Indices, index_range, sum_by
 from .jit import kernel
 
 BACKGROUND = -1  # the label of an edge that is in no community
@@ -82,6 +82,16 @@ def isolate(labels: Indices, chosen: NDArray[np.bool_]) -> Indices:
     labels = labels.copy()
     labels[chosen] = np.arange(first_free, first_free + np.count_nonzero(chosen))
     return compact(labels)
+
+
+def count_members(labels: Indices, n_labels: int, among: NDArray[Any] | None = None) -> Floats:
+    """Return how many items have each label, where each counts as much as `among` says."""
+    return sum_by(labels - BACKGROUND, among, n_labels + 1)[1:]
+
+
+def relabelled(labels: Indices, new_label: Indices) -> Indices:
+    """Replace each label c by new_label[c]. The background stays."""
+    return np.append(new_label, np.int32(BACKGROUND))[labels]  # -1 reads the last item
 
 
 def keep_groups(labels: Indices, kept: NDArray[np.bool_]) -> Indices:

@@ -5,7 +5,7 @@ import numpy as np
 from .arrays import Floats, Indices, index_range, row_chunks
 from .jit import kernel
 from .labels import count_labels, group_by
-from .rows import Rows, empty_rows, facing, prefetch_row
+from .rows import Rows, empty_rows, facing, prefetch_row, stack
 from .threads import PerWorker, map_parts
 
 _COST = 4  # of an entry: parts this short stay in the cache
@@ -57,7 +57,8 @@ def _merge_in_parts(
     pieces, products, dropped = zip(
         *map_parts(merge, row_chunks(before, _COST), n_jobs), strict=True
     )
-    return _joined(pieces), sum(products), sum(dropped)
+    merged = pieces[0] if len(pieces) == 1 else stack(list(pieces))
+    return merged, sum(products), sum(dropped)
 
 
 def entries_before(rows: Rows, labels: Indices) -> Indices:
@@ -65,16 +66,6 @@ def entries_before(rows: Rows, labels: Indices) -> Indices:
     before = np.zeros(count_labels(labels) + 1, np.int32)
     _count_entries(rows.indptr, labels, before[1:])
     return np.cumsum(before, out=before)
-
-
-def _joined(pieces: tuple[Rows, ...]) -> Rows:
-    """Return the rows of all pieces, one below the other."""
-    if len(pieces) == 1:
-        return pieces[0]
-    lengths = [np.diff(piece.indptr) for piece in pieces]
-    indptr = np.cumsum(np.concatenate([[0], *lengths]), dtype=np.int32)
-    indices = np.concatenate([piece.indices for piece in pieces])
-    return Rows(indptr, indices, np.concatenate([piece.data for piece in pieces]))
 
 
 @kernel

@@ -1,6 +1,6 @@
 """Sparse rows: their type, and how to filter, multiply and compare them."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
@@ -83,7 +83,7 @@ def multiply(
 
     Without `diagonal`, the diagonal is left out. With `sort`, each row is sorted by column.
     """
-    n_products = _count_products(left, right)
+    n_products = int(np.diff(right.indptr)[left.indices].sum(dtype=np.int64))
     blocks = []
     for start, stop in chunks(left.shape[0], n_products // 16):  # 16 kernel calls' worth each
         block = left[start:stop] @ right
@@ -92,15 +92,7 @@ def multiply(
         if sort:
             block.sort_indices()
         blocks.append(block)
-    if not blocks:
-        return stack([sp.csr_array((0, right.shape[1]))])
-    return blocks[0] if len(blocks) == 1 else stack(blocks)
-
-
-def _count_products(left: sp.csr_array, right: sp.csr_array) -> int:
-    """Return the number of multiplications in left @ right."""
-    row_lengths = np.diff(right.indptr)
-    return int(row_lengths[left.indices].sum(dtype=np.int64))
+    return blocks[0] if len(blocks) == 1 else stack(blocks).to_matrix(right.shape[1])
 
 
 def _drop_diagonal(block: sp.csr_array, first_row: int) -> None:
@@ -111,27 +103,19 @@ def _drop_diagonal(block: sp.csr_array, first_row: int) -> None:
     block.eliminate_zeros()
 
 
-def stack(blocks: list[sp.csr_array]) -> sp.csr_array:
-    """Stack blocks of rows and empty the list. Unlike vstack, it frees each and sees Ctrl-C."""
-    n_entries = sum(block.nnz for block in blocks)
-    n_columns = blocks[0].shape[1]
-    check_size(n_entries, "matrix entries")
-    rows = Rows(_stacked_indptr(blocks), np.empty(n_entries, np.int32), np.empty(n_entries))
-    stop = n_entries
+def stack(blocks: list[Any]) -> Rows:
+    """Stack Rows or CSR matrices, and empty the list. Unlike vstack, it sees Ctrl-C."""
+    indptr = np.cumsum(np.concatenate([[0], *(np.diff(block.indptr) for block in blocks)]))
+    stop = int(indptr[-1])
+    check_size(stop, "matrix entries")
+    rows = Rows(indptr.astype(np.int32), np.empty(stop, np.int32), np.empty(stop))
     while blocks:  # from the last block to the first
         block = blocks.pop()
-        start = stop - block.nnz
+        start = stop - block.data.size
         rows.indices[start:stop] = block.indices
         rows.data[start:stop] = block.data
         stop = start
-    return rows.to_matrix(n_columns)
-
-
-def _stacked_indptr(blocks: list[sp.csr_array]) -> Indices:
-    """Return where each row starts once the blocks are stacked."""
-    row_lengths = (np.diff(block.indptr) for block in blocks)
-    indptr = np.cumsum(np.concatenate([[0], *row_lengths]))
-    return indptr.astype(np.int32)
+    return rows
 
 
 def classify_rows(rows: Rows) -> Indices:

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..base.arrays import Flags, Indices, index_range, sum_by
 from ..base.components import pair_components
-from ..base.labels import BACKGROUND, count_labels, keep_groups
+from ..base.labels import BACKGROUND, count_labels, count_members, keep_groups, relabelled
 from .average_linkage import NO_LINK, Merges, average_linkage, best_links, linkages
 from .earlier import Earlier, homes
-from .items import Items, count_members, parents_of, relabelled
+from .items import Items, parents_of
 from .links import FAINT, Links, community_links
 
 # Where the linkage falls by this factor from one merge to the next, the groups hardly touch.

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Flags, Indices
-from ..base.labels import BACKGROUND, count_labels, most_common
-from .items import count_members, relabelled
+from ..base.labels import BACKGROUND, count_labels, count_members, most_common, relabelled
 
 
 class Earlier(NamedTuple):

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import MAX_INDEX, Flags, Floats, Indices
-from ..base.labels import BACKGROUND, count_labels, keep_groups, replace_labels
+from ..base.labels import BACKGROUND, count_labels, count_members, keep_groups, replace_labels
 from ..inference.quality import Model
 from ..louvain.multilevel import Search
 from .earlier import Earlier, Start, start_inside
 from .inference import inferred_parts
-from .items import Items, Subgraphs, count_members, count_parts
+from .items import Items, Subgraphs, count_parts
 from .modularity import modularity_parts
 from .packing import packed_parts
 

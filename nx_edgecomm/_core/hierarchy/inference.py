@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import Edges, Indices
-from ..base.labels import BACKGROUND, compact, count_labels, replace_labels
+from ..base.labels import BACKGROUND, compact, count_labels, count_members, replace_labels
 from ..inference.assigning import assign_background, original_labels
 from ..inference.quality import Model
 from ..inference.search import split_each
@@ -13,7 +13,7 @@ from ..inference.simple_graph import Simplified, simplify
 from ..inference.updating import MANY_CHANGES, Earlier, updated_labels
 from ..louvain.multilevel import Search
 from .earlier import Start
-from .items import Subgraphs, count_members, count_parts
+from .items import Subgraphs, count_parts
 
 _FRINGE_DEGREE = 3  # at 2, planted classes keep stray members, or stay in pairs
 

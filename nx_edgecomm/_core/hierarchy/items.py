@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..base.arrays import Edges, Flags, Floats, Indices, sum_by
-from ..base.labels import BACKGROUND, count_labels, label_parts, split_by
+from ..base.labels import BACKGROUND, count_labels, count_members, label_parts, split_by
 from ..base.weightless import place_weightless
 from ..measures.shares import as_shares, node_presence
 
@@ -101,11 +101,6 @@ class Items:
         return Subgraphs(items, positions, item_labels, nodes, node_labels, self.edges)
 
 
-def count_members(labels: Indices, n_labels: int, among: Flags | None = None) -> Floats:
-    """Return how many items, of all or `among` some, have each label."""
-    return sum_by(labels - BACKGROUND, among, n_labels + 1)[1:]
-
-
 def parents_of(labels: Indices, coarser: Indices) -> Indices:
     """Return for each community the coarser one that holds it."""
     labelled = labels != BACKGROUND
@@ -117,8 +112,3 @@ def count_parts(parts: Indices, labels: Indices, n_labels: int) -> Floats:
     has_part = parts != BACKGROUND
     pairs = split_by(labels[has_part], parts[has_part])
     return sum_by(label_parts(pairs, labels[has_part]), None, n_labels)
-
-
-def relabelled(labels: Indices, new_label: Indices) -> Indices:
-    """Replace each label c by new_label[c]. The background stays."""
-    return np.append(new_label, np.int32(BACKGROUND))[labels]  # -1 reads the last item

@@ -9,6 +9,7 @@ from ..base.labels import (
     BACKGROUND,
     compact,
     count_labels,
+    count_members,
     isolate,
     label_parts,
     replace_labels,
@@ -20,7 +21,7 @@ from ..louvain.multilevel import Search, last
 from ..louvain.objective import Objective
 from ..louvain.sequential import LEIDEN_THRESHOLD, LOUVAIN_THRESHOLD
 from .earlier import Start
-from .items import Subgraphs, count_members, count_parts
+from .items import Subgraphs, count_parts
 
 _LEIDEN_ITERATIONS = 2
 _ROUNDING = 1e-9

@@ -6,9 +6,17 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..base.arrays import Floats, Indices, index_range, sum_by
-from ..base.labels import BACKGROUND, compact, count_labels, label_parts, split_by
+from ..base.labels import (
+    BACKGROUND,
+    compact,
+    count_labels,
+    count_members,
+    label_parts,
+    relabelled,
+    split_by,
+)
 from ..base.matching import UNMATCHED, match_labels
-from .items import count_members, parents_of
+from .items import parents_of
 
 _LEAST_JACCARD = 1 / 3  # half of the members stay, and as many are new
 
@@ -34,7 +42,7 @@ def lasting_names(
     """
     numbers = _distinct_numbers(levels)
     old_numbers = _distinct_numbers(old_levels)
-    matched = [np.append(labels, np.int32(BACKGROUND))[positions] for labels in old_levels]
+    matched = [relabelled(positions, labels) for labels in old_levels]
     shared = _shared_items(matched, old_numbers, levels, numbers)
     sizes = _sizes(levels, numbers)
     union = _sizes(old_levels, old_numbers)[shared.row] + sizes[shared.col] - shared.data

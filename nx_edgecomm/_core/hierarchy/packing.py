@@ -8,13 +8,14 @@ from ..base.labels import (
     BACKGROUND,
     compact_groups,
     count_labels,
+    count_members,
     keep_groups,
     ranks_by_value,
     replace_labels,
     split_by,
 )
 from .earlier import Start
-from .items import Subgraphs, count_members
+from .items import Subgraphs
 
 
 def packed_parts(max_nodes: int, subgraphs: Subgraphs, start: Start | None) -> Indices:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..base.arrays import Edges, Indices, lighter_and_heavier, sum_by
-from ..base.labels import BACKGROUND, compact_groups, count_labels
+from ..base.labels import BACKGROUND, compact_groups, count_labels, relabelled
 from ..base.weightless import place_weightless
 from ..louvain.multilevel import Search
 from ..louvain.node_level import node_level
@@ -15,7 +15,7 @@ from .simple_graph import Simplified
 
 def original_labels(edges: Edges, simple: Simplified, labels: Indices) -> Indices:
     """Hand the labels of the simple graph to the given edges. A loop follows its node."""
-    handed = np.append(labels, np.int32(BACKGROUND))[simple.simple_edge]  # -1 reads the last item
+    handed = relabelled(simple.simple_edge, labels)
     is_loop = (edges.sources == edges.targets) & (edges.scaled_weights() > 0)
     if is_loop.any():
         main = _main_groups(edges, simple, new_state(simple.graph, labels))

@@ -38,7 +38,7 @@ def guarded_product(
         surely_too_many = done >= _SAMPLE_ROWS and foretold > _SAMPLING_ERROR * limit
         if entries > limit or surely_too_many:
             refuse(foretold)
-    shuffled = stack(blocks)
+    shuffled = stack(blocks).to_matrix(size)
     return shuffled[np.argsort(order)]
 
 

@@ -4,8 +4,8 @@ from bisect import bisect_right
 
 import numpy as np
 
-from ..._core.base.arrays import Edges, Floats, Indices, index_range, sum_by
-from ..._core.base.labels import pair_keys, ranks_within
+from ..._core.base.arrays import Edges, Floats, Indices, sum_by
+from ..._core.base.labels import pair_keys, ranks_by_value
 from .outline import View
 
 MOST_IN_A_VIEW = (5_000, 30_000)  # items and links; all are repainted at each step of a pan
@@ -74,8 +74,6 @@ def _with_links(view: View, limit: int) -> View:
 
 def link_ranks(links: Edges) -> Indices:
     """Return each link's better rank at its two ends, where an end's heaviest link has rank 0."""
-    order = np.argsort(-links.raw_weights(), kind="stable")
-    ends = np.column_stack((links.sources[order], links.targets[order])).astype(np.int32)
-    ranks = index_range(links.size)
-    ranks[order] = ranks_within(ends.ravel()).reshape(-1, 2).min(axis=1)
+    ends = np.column_stack((links.sources, links.targets)).ravel()
+    ranks: Indices = ranks_by_value(ends, links.raw_weights().repeat(2)).reshape(-1, 2).min(axis=1)
     return ranks
