@@ -43,6 +43,7 @@ class EdgeStream:
     -----
     Names are ints. When a community splits, its largest part keeps the name; when several merge,
     the one that brings most edges gives its name. A name that has died is never used again.
+    A community without any weight is renamed by each removal.
 
     References
     ----------

@@ -303,3 +303,18 @@ def test_the_sample_of_a_hub_stands_for_all_its_edges():
     region = region_of(LiveGraph.from_labels(arrays_of(star), labels), edges, resolution=0.0)
     gain = region.level.quality(0 * region.labels) - region.level.quality(region.labels)
     assert gain == pytest.approx(1 - ec.edge_modularity(star, labels, resolution=0), rel=0.01)
+
+
+@pytest.mark.parametrize("return_by", ["removal", "weight"])
+def test_the_name_of_a_weightless_community_does_not_return(return_by):
+    stream = ec.EdgeStream(ec.from_edges([0, 2], [1, 3], [1, 0]), seed=0)
+    assert stream.communities().names == (0, 1)
+    stream.add_edges([1], [2], [0])
+    assert stream.communities().names == (0,)
+    if return_by == "removal":
+        stream.remove_edges([1], [2])
+    else:
+        stream.add_edges([2], [3], [1])
+    names = stream.communities().names
+    assert len(names) == 2
+    assert 1 not in names

@@ -17,7 +17,7 @@ from ..louvain.multilevel import Search, last
 from ..louvain.objective import Objective
 from ..synchronous.scoring import score
 from .live_graph import GONE, LiveGraph, as_edges
-from .naming import Adopted, adopt, name_newborn
+from .naming import Adopted, adopt, name_newborn, retire_weightless_names
 from .region import Region, region_of
 from .schedule import Schedule
 
@@ -54,6 +54,7 @@ class Maintenance:
             graph.change_unit(float(heaviest) or 1.0)
         before = graph.volume
         is_large = new.size >= max(graph.n_live, 1)
+        retire_weightless_names(graph, graph.edges["label"][known])
         graph.reweigh(known, weights)
         added = graph.add(new.sources, new.targets, new.raw_weights())
         if is_large:
@@ -69,6 +70,7 @@ class Maintenance:
         labels = graph.edges["label"][edges]
         before = graph.volume
         graph.remove(edges)
+        retire_weightless_names(graph, graph.alive(graph.communities["volume"] == 0))
         after = graph.volume
         if after * _WEIGHT_DRIFT < max(before, 1.0):
             graph.change_unit(None)
@@ -145,7 +147,7 @@ class Maintenance:
         held = self.graph.edges.rows.take(edges)
         ends = compact(np.append(held["source"], held["target"]))
         subgraph = Edges(count_labels(ends), ends[: edges.size], ends[edges.size :], None, False)
-        labels = compact(held["label"])
+        labels = compact(held["label"].copy())  # contiguous, as the kernel is compiled for
         pieces = compact(score(subgraph, labels, self.resolution, 1, connected=True).labels)
         if count_labels(pieces) > count_labels(labels):
             self._adopt(edges, held["label"], np.ones(edges.size), pieces)

@@ -44,6 +44,15 @@ def adopt(graph: LiveGraph, edges: Indices, old: Indices, sizes: Floats, found: 
     return Adopted(labels, labels[needs_label], left)
 
 
+def retire_weightless_names(graph: LiveGraph, labels: Indices) -> None:
+    """Take the names from those of these communities that weigh nothing.
+
+    A result shows such a name only while its edges touch no others, so it may seem to have died.
+    """
+    weightless = labels[graph.communities["volume"][labels] == 0]
+    graph.journal.write(graph.communities["name"], weightless, _UNNAMED)
+
+
 def name_newborn(graph: LiveGraph) -> None:
     """Give a new name to each community that has outlived its first batch."""
     names = graph.communities["name"]
