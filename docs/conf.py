@@ -1,5 +1,7 @@
 """Build the site with: python -m sphinx -W docs docs/_build/html"""
 
+import os
+
 import nx_edgecomm
 
 project = "nx-edgecomm"
@@ -22,3 +24,4 @@ nb_execution_raise_on_error = True
 nb_execution_show_tb = True
 nb_execution_timeout = 300
 nb_output_stderr = "warn"
+os.environ["NX_EDGECOMM_QUIET"] = "1"

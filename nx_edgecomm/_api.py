@@ -34,6 +34,7 @@ from ._node_methods.bipartite import bipartite_louvain_communities
 from ._node_methods.hierarchy import hierarchical_label_propagation
 from ._node_methods.louvain import leiden_communities, louvain_communities, louvain_partitions
 from ._node_methods.propagation import label_propagation_communities
+from ._precompile import precompile
 from ._results.dendrogram import LinkDendrogram
 from ._results.edge_communities import EdgeCommunities
 from ._results.hierarchy import EdgeHierarchy, Hierarchy
@@ -98,6 +99,7 @@ __all__ = [
     "overlapping_nmi",
     "overlapping_sbm",
     "partition_density",
+    "precompile",
     "probabilistic_rand_index",
     "resolution_scan",
     "significance",

@@ -14,10 +14,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, update_wrapper
 from importlib import resources
+from threading import Lock
 from types import FunctionType
 from typing import Any, Literal, TypeVar, cast
 
 import numpy as np
+
+from .compile_notice import notice
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -29,6 +32,8 @@ _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wra
 
 # For each helper, as plain Python calls it: the function to compile, and whether to inline it.
 _helpers: dict[Callable[..., Any], tuple[Callable[..., Any], bool]] = {}
+_kernels: set[Any] = set()  # the compiled forms
+_first_compilation = Lock()  # two threads must not both start to watch the compiler
 
 
 @dataclass
@@ -142,8 +147,11 @@ def _compile_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Return the compiled form of a kernel, with a cache on disk if one can be kept."""
     import numba
 
+    with _first_compilation:
+        _watch_compiler()
     linked = _link(function)
     dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(linked)
+    _kernels.add(dispatcher)
     digest = _source_digest()
     if digest:
         # Numba watches only the kernel's own file, but names the cache after __qualname__.
@@ -151,6 +159,23 @@ def _compile_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
         with suppress(RuntimeError, OSError, ValueError):  # no folder for a cache
             dispatcher._cache = _forgiving_cache()(linked)  # noqa: SLF001  (Numba has no hook)
     return cast(Callable[..., Any], dispatcher)
+
+
+@cache
+def _watch_compiler() -> None:
+    """Have Numba tell the notice when it compiles one of our kernels."""
+    from numba.core import event
+
+    class Watcher(event.Listener):
+        def on_start(self, compiling: Any) -> None:
+            if compiling.data["dispatcher"] in _kernels:
+                notice.start()
+
+        def on_end(self, compiling: Any) -> None:
+            if compiling.data["dispatcher"] in _kernels:
+                notice.stop()
+
+    event.register("numba:compile", Watcher())
 
 
 @cache

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 
 import nx_edgecomm as ec
-from nx_edgecomm._core.base import jit, labels
+from nx_edgecomm._core.base import compile_notice, jit, labels
 from nx_edgecomm._ensembles.null_model import rewired
 from nx_edgecomm._inputs.graph import arrays_of
 from tests.graphs import graphs, seeds
@@ -25,7 +25,8 @@ def write_core(root, value):
     for folder in ("", "base", "walks", "louvain"):
         (root / "core" / folder).mkdir(exist_ok=True, parents=True)
         (root / "core" / folder / "__init__.py").touch()
-    shutil.copy(jit.__file__, root / "core" / "base")
+    for module in (jit, compile_notice):
+        shutil.copy(module.__file__, root / "core" / "base")
     (root / "core/walks/outer.py").write_text(
         "from ..base.jit import kernel\nfrom ..louvain.inner import value\n"
         "@kernel\ndef answer():\n    return value()\n"
