@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._core.base.arrays import Edges, Indices, index_range
-from .._core.base.labels import BACKGROUND, count_members
+from .._core.base.labels import BACKGROUND, count_members, label_parts, ranks_by_value
 from .._core.base.merging import super_graph
 from .._core.hierarchy.links import community_links
 from .._inputs.graph import names_of
@@ -123,9 +123,8 @@ def _communities(tree: Tree, level: int, shown: Indices) -> Network:
 
 def _hubs(edges: Edges, node_labels: Indices) -> Indices:
     """Return the node of highest degree in each community."""
-    by_degree = np.argsort(-edges.degrees(), kind="stable").astype(np.int32)
-    _, firsts = np.unique(node_labels[by_degree], return_index=True)
-    return by_degree[firsts]
+    hubs = index_range(edges.n_nodes)[ranks_by_value(node_labels, edges.degrees()) == 0]
+    return label_parts(node_labels[hubs], hubs)
 
 
 def _inside(tree: Tree, label: int) -> Network:
