@@ -1,6 +1,7 @@
 """What has changed in a graph since an earlier state of it."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -8,7 +9,8 @@ from .._core.base.arrays import Flags, Floats, Indices
 from .graph import ArrayGraph, arrays_of, names_of
 
 
-class Changes(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Changes:
     """An earlier graph, matched to the present one. The weights of both have one unit."""
 
     positions: Indices  # by edge: where it was in the earlier graph, or ABSENT
@@ -17,12 +19,12 @@ class Changes(NamedTuple):
     weights: Floats
     old_weights: Floats  # by earlier edge
 
-    @property
+    @cached_property
     def differences(self) -> Floats:
         """The weight that each edge has gained or lost."""
         return np.abs(self.weights - np.append(self.old_weights, 0.0)[self.positions])
 
-    @property
+    @cached_property
     def share(self) -> float:
         """The weight that came or went, over the more that the graph has or had."""
         changed = self.differences.sum() + self.old_weights[self.is_lost].sum()
