@@ -12,7 +12,7 @@ from nx_edgecomm._core.inference.overlapping.growing import grow_groups
 from nx_edgecomm._core.inference.overlapping.memberships import join_loose_nodes
 from nx_edgecomm._core.inference.overlapping.node_moves import add_memberships, sweep_nodes
 from nx_edgecomm._core.inference.overlapping.search import shortest_labels
-from nx_edgecomm._core.inference.overlapping.state import lengths, new_state
+from nx_edgecomm._core.inference.overlapping.state import lengths, new_state, with_room
 from nx_edgecomm._core.inference.simple_graph import simplify
 from nx_edgecomm._core.louvain.multilevel import Search
 from nx_edgecomm._inputs.graph import arrays_of
@@ -28,6 +28,7 @@ def test_the_running_length_is_the_formula_after_every_kind_of_move(samples, see
     graph, _ = side_by_side(samples)
     start = rng.integers(-1, n_groups, graph.n_edges, dtype=np.int32)
     state = new_state(graph, np.where(start < 0, start, start + n_groups * graph.edge_subgraph))
+    state = with_room(state, graph.n_nodes)
     shortening = [
         lambda state: grow_groups(state, rng),
         lambda state: sweep_nodes(state, rng),

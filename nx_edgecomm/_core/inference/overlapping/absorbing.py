@@ -16,9 +16,9 @@ from ...base.arrays import Flags, Floats, Indices, Record
 from ...base.jit import helper, kernel
 from ...base.labels import BACKGROUND
 from ...base.tally import Tally, new_tally, take_score, vote
-from .group_passes import Lists, for_each_group, list_members, relabel_group
+from .group_passes import Lists, for_each_group, list_members, plan_group
 from .length import facing_volume
-from .state import State, commit, entries_of, look_around, slots_to_scan
+from .state import State, commit, entries_of, follow_log, look_around, slots_to_scan
 
 _GOOD_SHARE = 0.37  # 0.33 to 0.4 do alike
 _CLEARLY = 3.0  # standard errors by which a group must be heavier than its host to stay apart
@@ -47,7 +47,8 @@ def _absorb(state: State, ties: _Ties, lists: Lists, order: Indices) -> None:
         members = lists.members[: list_members(state, lists, label)]
         host = _find_host(state, ties, members, label)
         if host != BACKGROUND:
-            relabel_group(state, lists, label, host)
+            plan_group(state, lists, label, host)
+            follow_log(state)
             commit(state)
 
 

@@ -2,21 +2,19 @@
 
 import numpy as np
 
-from ...base.arrays import Indices, Record, chunks, widen
-from ...base.jit import helper, kernel, large_helper
+from ...base.arrays import Record, Records, chunks, widen
+from ...base.jit import helper, kernel
 from ...base.labels import BACKGROUND
 from ..logs import ROUNDING, log_count
-from .length import background_length, group_length
+from .length import GROUP, background_price, group_length, light_saving
 from .state import (
-    MANY_GROUPS,
     WORK_PER_ENTRY,
     State,
     commit,
-    copy_of,
     count_end,
     degree_in,
-    refresh,
-    relabel,
+    follow_log,
+    plan,
     slots_to_scan,
 )
 
@@ -24,69 +22,76 @@ from .state import (
 def sweep_edges(state: State) -> None:
     """Let each edge take the best of the background and the groups that its ends share."""
     for start, stop in chunks(state.edges.size, WORK_PER_ENTRY * state.edges.size):
-        _sweep_edges(state, np.empty(MANY_GROUPS + 1, np.int32), start, stop)
+        _sweep_edges(state, np.empty(1, GROUP), start, stop)
 
 
 @kernel
-def _sweep_edges(state: State, candidates: Indices, start: int, stop: int) -> None:
+def _sweep_edges(state: State, copy: Records, start: int, stop: int) -> None:
     """Move each edge from start to stop to its best label."""
     for edge_id in range(start, stop):
         edge = state.edges[edge_id]
+        own = widen(edge["label"])
         scanned = state.nodes[edge["source"]]
         other = state.nodes[edge["target"]]
         if other["n_groups"] < scanned["n_groups"]:
             scanned, other = other, scanned
 
-        count = 0
+        best = widen(BACKGROUND)
+        best_cost = background_cost(state, edge)
         for slot in slots_to_scan(scanned):
-            label = state.slots[slot]["label"]
-            if label != edge["label"] and degree_in(state, other, label):
-                candidates[count] = label
-                count += 1
-        if edge["label"] != BACKGROUND:
-            candidates[count] = BACKGROUND
-            count += 1
-        for candidate in range(count):
-            try_label(state, edge_id, widen(candidates[candidate]))
+            label = widen(state.slots[slot]["label"])
+            if label != own and degree_in(state, other, label):
+                cost = cost_in(state, copy, edge, label)
+                if cost < best_cost:
+                    best = label
+                    best_cost = cost
+
+        if best == own:
+            continue
+        own_cost = background_cost(state, edge)
+        if own != BACKGROUND:
+            own_cost = cost_in(state, copy, edge, own)
+        if best_cost < own_cost - ROUNDING:
+            plan(state, edge_id, best)
+            follow_log(state)
             commit(state)
 
 
-@large_helper
-def try_label(state: State, edge_id: int, label: int) -> None:
-    """Give an edge another label, if that shortens the description."""
-    refresh(state)
-    edge = state.edges[edge_id]
-    leaving = _change_in_length(state, edge, widen(edge["label"]), -1)
-    entering = _change_in_length(state, edge, label, 1)
-
-    # ln K! changes if the edge is the only one of either group.
-    n_groups = state.subgraphs[state.nodes[edge["source"]]["subgraph"]]["n_groups"]
-    if edge["label"] != BACKGROUND and state.groups[edge["label"]]["n_edges"] == 1:
-        leaving += log_count(n_groups)
-        n_groups -= 1
-    if label != BACKGROUND and state.groups[label]["n_edges"] == 0:
-        entering -= log_count(n_groups + 1)
-
-    if leaving + entering < -ROUNDING:
-        relabel(state, edge_id, label)
-
-
 @helper
-def _change_in_length(state: State, edge: Record, label: int, sign: int) -> float:
-    """Return what a label's length would gain with this edge, or for a sign of -1 without it."""
+def background_cost(state: State, edge: Record) -> float:
+    """Return the length of the background with an edge, less that without it."""
     source = state.nodes[edge["source"]]
     target = state.nodes[edge["target"]]
     subgraph = state.subgraphs[source["subgraph"]]
-    if label == BACKGROUND:
-        n_edges = subgraph["n_background"]
-        score = subgraph["score"]
-        change = background_length(subgraph, n_edges + sign, score + sign * edge["score"])
-        change -= background_length(subgraph, n_edges, score)
-        return change + sign * (source["name_cost"] + target["name_cost"])
+    n_edges = subgraph["n_background"]
+    score = subgraph["score"]
+    if edge["label"] != BACKGROUND:
+        n_edges += 1
+        score += edge["score"]
+    cost = background_price(subgraph, n_edges) + source["name_cost"] + target["name_cost"]
+    if subgraph["is_weighted"]:
+        cost += light_saving(score - edge["score"], n_edges - 1) - light_saving(score, n_edges)
+    return cost
 
-    group = copy_of(state, label)
+
+@helper
+def cost_in(state: State, copy: Records, edge: Record, label: int) -> float:
+    """Return the length of a group with an edge, less that without it. `copy` is scratch space."""
+    source = state.nodes[edge["source"]]
+    target = state.nodes[edge["target"]]
+    subgraph = state.subgraphs[source["subgraph"]]
+    is_new = edge["label"] != label
+    sign = 1 if is_new else -1
+
+    copy[0] = state.groups[label]
+    group = copy[0]
     group["n_edges"] += sign
     group["score"] += sign * edge["score"]
-    count_end(group, source, degree_in(state, source, label) + max(sign, 0), sign)
-    count_end(group, target, degree_in(state, target, label) + max(sign, 0), sign)
-    return group_length(group, subgraph) - group["length"]
+    count_end(group, source, degree_in(state, source, label) + is_new, sign)
+    count_end(group, target, degree_in(state, target, label) + is_new, sign)
+    cost = sign * (group_length(group, subgraph) - group["length"])
+
+    is_only_edge = group["n_edges"] == is_new
+    if is_only_edge:  # then the group counts in ln K! only with it
+        cost -= log_count(subgraph["n_groups"] + is_new)
+    return cost

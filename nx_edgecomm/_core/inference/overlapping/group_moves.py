@@ -6,17 +6,17 @@ from ...base.arrays import Indices, widen
 from ...base.jit import helper, kernel
 from ...base.labels import BACKGROUND
 from ...base.tally import Tally, new_tally, take_score, vote
-from .group_passes import Lists, for_each_group, list_members, relabel_group
-from .node_moves import Candidates, join_groups, new_candidates
+from .group_passes import Lists, for_each_group, list_members, plan_group
+from .length import subgraph_length
+from .node_moves import plan_groups
+from .offers import Offers, new_offers
 from .state import (
     State,
-    commit,
     degree_in,
     entries_of,
+    follow_log,
     keep_if_shorter,
-    length,
-    look_around,
-    relabel,
+    plan,
     slots_to_scan,
 )
 
@@ -28,7 +28,7 @@ def merge_groups(state: State) -> None:
 
 def dissolve_groups(state: State, first: int = 0) -> None:
     """Try to do without each group from the label `first` on: its members join others."""
-    for_each_group(state, partial(_dissolve, state, new_candidates(state)), first)
+    for_each_group(state, partial(_dissolve, state, new_offers(state)), first)
 
 
 @kernel
@@ -36,20 +36,21 @@ def _merge(state: State, tally: Tally, lists: Lists, order: Indices) -> None:
     """Give each group in `order` to its partner, with the background edges between the two."""
     for label in order:
         members = lists.members[: list_members(state, lists, label)]
-        partner = _closest_group(state, tally, members, label)
+        partner = _closest_group(state, tally, members, widen(label))
         if partner == BACKGROUND:
             continue
-        subgraph = widen(state.groups[label]["subgraph"])
-        before = length(state, subgraph)
-        relabel_group(state, lists, label, partner)
+        subgraph = state.subgraphs[state.groups[label]["subgraph"]]
+        before = subgraph_length(subgraph)
+        plan_group(state, lists, label, partner)
+        follow_log(state)
         for member in members:
             for entry in entries_of(state.nodes[member]):
                 edge = state.entries[entry]["edge"]
                 neighbor = state.nodes[state.entries[entry]["neighbor"]]
                 if state.edges[edge]["label"] == BACKGROUND and degree_in(state, neighbor, partner):
-                    relabel(state, edge, partner)
-        keep_if_shorter(state, subgraph, before, widen(0))
-        commit(state)
+                    plan(state, widen(edge), partner)
+            follow_log(state)
+        keep_if_shorter(state, subgraph, before)
 
 
 @helper
@@ -57,14 +58,19 @@ def _closest_group(state: State, tally: Tally, members: Indices, own: int) -> in
     """Return the group in which the members have most neighbours for its size, if there is one."""
     count = 0
     for member in members:
-        look_around(state, state.nodes[member])
-        for entry in entries_of(state.nodes[member]):
-            label = state.edges[state.entries[entry]["edge"]]["label"]
-            if label != BACKGROUND and label != own:
-                count = vote(tally, count, label, 1.0)
-                continue
-            for slot in slots_to_scan(state.nodes[state.entries[entry]["neighbor"]]):
-                count = vote(tally, count, state.slots[slot]["label"], 1.0)
+        node = state.nodes[member]
+        n_inner = degree_in(state, node, own)
+        n_background = node["degree"]
+        for slot in slots_to_scan(node):
+            held = state.slots[slot]
+            count = vote(tally, count, held["label"], float(held["degree"] + n_inner))
+            n_background -= held["degree"]
+        if not n_background:
+            continue
+        for entry in entries_of(node):
+            if state.edges[state.entries[entry]["edge"]]["label"] == BACKGROUND:
+                for slot in slots_to_scan(state.nodes[state.entries[entry]["neighbor"]]):
+                    count = vote(tally, count, state.slots[slot]["label"], 1.0)
 
     best = BACKGROUND
     best_score = 0.0
@@ -77,16 +83,16 @@ def _closest_group(state: State, tally: Tally, members: Indices, own: int) -> in
 
 
 @kernel
-def _dissolve(state: State, candidates: Candidates, lists: Lists, order: Indices) -> None:
+def _dissolve(state: State, offers: Offers, lists: Lists, order: Indices) -> None:
     """Send each group in `order` to the background, and let its members join other groups."""
     for label in order:
         members = lists.members[: list_members(state, lists, label)]
         if not members.size:
             continue
-        subgraph = widen(state.groups[label]["subgraph"])
-        before = length(state, subgraph)
-        relabel_group(state, lists, label, BACKGROUND)
+        subgraph = state.subgraphs[state.groups[label]["subgraph"]]
+        before = subgraph_length(subgraph)
+        plan_group(state, lists, label, widen(BACKGROUND))
         for member in members:
-            join_groups(state, candidates, state.nodes[member])
-        keep_if_shorter(state, subgraph, before, widen(0))
-        commit(state)
+            follow_log(state)
+            plan_groups(state, offers, state.nodes[member], widen(0))
+        keep_if_shorter(state, subgraph, before)

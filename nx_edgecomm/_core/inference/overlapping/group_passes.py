@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Flags, Indices, uneven_chunks
+from ...base.arrays import Flags, Indices, uneven_chunks, widen
 from ...base.jit import helper
 from ...base.labels import BACKGROUND, group_by
-from .state import MANY_GROUPS, WORK_PER_ENTRY, State, relabel
+from .state import MANY_GROUPS, WORK_PER_ENTRY, State, plan
 
 
 class Lists(NamedTuple):
@@ -55,7 +55,7 @@ def list_members(state: State, lists: Lists, label: int) -> int:
 
 
 @helper
-def relabel_group(state: State, lists: Lists, old: int, new: int) -> None:
-    """Give all edges of a group another label."""
+def plan_group(state: State, lists: Lists, old: int, new: int) -> None:
+    """Plan that all edges of a group get another label."""
     for place in range(lists.bounds[old], lists.bounds[old + 1]):
-        relabel(state, lists.edges[place], new)
+        plan(state, widen(lists.edges[place]), new)

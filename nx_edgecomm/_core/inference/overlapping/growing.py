@@ -11,23 +11,29 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Flags, Floats, Indices, Record, Records, chunks, widen
-from ...base.jit import helper, kernel, large_helper
+from ...base.jit import helper, kernel
 from ...base.labels import BACKGROUND
 from ...louvain.multilevel import visiting_order
-from ..logs import log_count
-from .edge_moves import try_label
-from .length import background_length, count_pairs, edges_length, member_orders
+from ..logs import ROUNDING, log_count
+from .edge_moves import cost_in
+from .length import (
+    GROUP,
+    background_price,
+    count_pairs,
+    edges_length,
+    member_orders,
+    subgraph_length,
+)
 from .state import (
     WORK_PER_ENTRY,
     State,
-    commit,
     degree_in,
     entries_of,
+    follow_log,
     keep_if_shorter,
-    length,
-    log_place,
-    refresh,
-    relabel,
+    lengths,
+    log_size,
+    plan,
 )
 
 _PATIENCE = 4  # steps past the best prefix
@@ -45,6 +51,7 @@ _REACH = np.dtype(
         ("n_edges", np.int32),  # their number
         ("place", np.int32),  # in the set, counted from 1; 0 outside it
         ("n_expansions", np.int32),  # how many sets it has been in
+        ("is_close", np.bool_),
     ],
     align=True,
 )
@@ -58,11 +65,15 @@ class _Growth(NamedTuple):
     seen: Flags  # by edge: it has been a seed, or in a set that was tried
     reach: Records  # of _REACH, by node
     members: Indices  # the set, in order of joining
-    close: Indices  # the nodes with several edges into the set
+    close: Indices  # the nodes with many edges into the set, of which one joins next
+    copy: Records  # one GROUP
 
 
-def grow_groups(state: State, rng: np.random.Generator) -> None:
-    """From each node in random order, grow a set and keep it as a group if that saves nats."""
+def grow_groups(state: State, rng: np.random.Generator, least_gain: float = -np.inf) -> None:
+    """From each node in random order, grow a set and keep it as a group if that saves nats.
+
+    The pass ends early once sets with as many edges as the graph have saved under `least_gain`.
+    """
     n_nodes = state.nodes.size
     n_edges = state.edges.size
     growth = _Growth(
@@ -72,32 +83,35 @@ def grow_groups(state: State, rng: np.random.Generator) -> None:
         reach=np.zeros(n_nodes, _REACH),
         members=np.empty(_LARGEST, np.int32),
         close=np.empty(n_nodes, np.int32),
+        copy=np.empty(1, GROUP),
     )
     for start, stop in chunks(n_edges, WORK_PER_ENTRY * n_edges):
         _price_edges(state, growth.prices, start, stop)
     order = visiting_order(n_nodes, rng)
-    for start, stop in chunks(n_nodes, 4 * WORK_PER_ENTRY * n_edges):
-        _grow_from(state, growth, order[start:stop])
+    while order.size:
+        before = lengths(state).sum()
+        for start, stop in chunks(2 * n_edges, 8 * n_edges):
+            order = order[_grow_from(state, growth, order, stop - start) :]
+        if before - lengths(state).sum() < least_gain:
+            return
 
 
 @kernel
 def _price_edges(state: State, prices: Floats, start: int, stop: int) -> None:
     """Fill in the prices of the edges from start to stop."""
-    refresh(state)
     for edge in range(start, stop):
         prices[edge] = _price(state, state.edges[edge])
 
 
-@large_helper
+@helper
 def _price(state: State, edge: Record) -> float:
     """Return what a background edge costs, or an edge's share in the cost of its group."""
     source = state.nodes[edge["source"]]
     target = state.nodes[edge["target"]]
     subgraph = state.subgraphs[source["subgraph"]]
-    label = edge["label"]
+    label = widen(edge["label"])
     if label == BACKGROUND:
-        price = background_length(subgraph, subgraph["n_background"], subgraph["score"])
-        price -= background_length(subgraph, subgraph["n_background"] - 1, subgraph["score"])
+        price = background_price(subgraph, subgraph["n_background"])
         return price + source["name_cost"] + target["name_cost"]
 
     # The edges share the cost of the pairs, and a member's edges the cost of naming it.
@@ -111,16 +125,23 @@ def _price(state: State, edge: Record) -> float:
 
 
 @kernel
-def _grow_from(state: State, growth: _Growth, order: Indices) -> None:
-    """Grow one set from each node in `order`, and try its best prefix."""
-    for node in order:
-        partner = _choose_seed(state, growth, node)
-        if partner < 0:
-            continue
-        size, best_size, saving = _grow(state, growth, node, partner)
-        if saving > _WORTH_TRYING:
-            _try_group(state, growth, best_size)
-        _clear(state, growth, size)
+def _grow_from(state: State, growth: _Growth, order: Indices, most_entries: int) -> int:
+    """Grow one set from each node in `order`, and try its best prefix.
+
+    Stop once the members of the sets have so many entries, and return how many nodes were used.
+    """
+    n_entries = 0
+    for place in range(order.size):
+        if n_entries >= most_entries:
+            return place
+        seed = widen(order[place])
+        partner = _choose_seed(state, growth, seed)
+        if partner >= 0:
+            size, best_size, saving = _grow(state, growth, seed, partner)
+            if saving > _WORTH_TRYING:
+                _try_group(state, growth, best_size)
+            n_entries += _clear(state, growth, size)
+    return order.size
 
 
 @helper
@@ -169,7 +190,8 @@ def _grow(state: State, growth: _Growth, seed: int, partner: int) -> tuple[int, 
         size += 1
         reach["place"] = size
         reach["n_expansions"] += 1
-        n_close = _expand(state, growth, node, n_close)
+        least = reach["n_edges"] // 2 if reach["n_edges"] > 4 else 2
+        n_close = _expand(state, growth, node, n_close, least)
 
         if size > 2:
             saving = worth - edges_length(size, n_second, n_edges, score, subgraph)
@@ -187,19 +209,33 @@ def _grow(state: State, growth: _Growth, seed: int, partner: int) -> tuple[int, 
 
 
 @helper
-def _expand(state: State, growth: _Growth, node: Record, n_close: int) -> int:
-    """Tell a new member's neighbours of their edges into the set. Return how many are close."""
+def _expand(state: State, growth: _Growth, node: Record, n_close: int, least: int) -> int:
+    """Tell a new member's neighbours of their edges into the set. Return how many are close.
+
+    Close nodes are those that may join and have at least `least` such edges.
+    """
+    count = 0
+    for place in range(n_close):
+        reach = growth.reach[growth.close[place]]
+        reach["is_close"] = (reach["n_edges"] >= least) & (reach["place"] == 0)
+        growth.close[count] = growth.close[place]
+        count += reach["is_close"]
+
+    is_weighted = state.subgraphs[node["subgraph"]]["is_weighted"]
     for entry in entries_of(node):
         edge = state.entries[entry]["edge"]
         neighbor = state.entries[entry]["neighbor"]
         reach = growth.reach[neighbor]
         reach["price"] += growth.prices[edge]
-        reach["score"] += state.edges[edge]["score"]
+        if is_weighted:
+            reach["score"] += state.edges[edge]["score"]
         reach["n_edges"] += 1
-        if reach["n_edges"] == 2 and reach["n_expansions"] < _MOST_EXPANSIONS:
-            growth.close[n_close] = neighbor
-            n_close += 1
-    return n_close
+        may_join = (reach["place"] == 0) & (reach["n_expansions"] < _MOST_EXPANSIONS)
+        if may_join & (reach["n_edges"] >= least) & (not reach["is_close"]):
+            reach["is_close"] = True
+            growth.close[count] = neighbor
+            count += 1
+    return count
 
 
 @helper
@@ -241,35 +277,47 @@ def _saving_by(state: State, growth: _Growth, node: int, inner_price: float) -> 
 def _try_group(state: State, growth: _Growth, size: int) -> None:
     """Make a group of the edges among the first members, and keep it if that saves nats."""
     counts = state.counts[0]
-    subgraph = widen(state.nodes[growth.members[0]]["subgraph"])
-    before = length(state, subgraph)
+    new = widen(counts["next_label"])
+    subgraph = state.subgraphs[state.nodes[growth.members[0]]["subgraph"]]
+    before = subgraph_length(subgraph)
     for member in growth.members[:size]:
+        place = growth.reach[member]["place"]
         for entry in entries_of(state.nodes[member]):
-            if 0 < growth.reach[state.entries[entry]["neighbor"]]["place"] <= size:
+            if 0 < growth.reach[state.entries[entry]["neighbor"]]["place"] < place:
                 growth.seen[state.entries[entry]["edge"]] = True
-                relabel(state, state.entries[entry]["edge"], counts["next_label"])
+                plan(state, widen(state.entries[entry]["edge"]), new)
+    follow_log(state)
 
     # An edge that was taken from another group may be better off there.
-    for place in range(log_place(state)):
+    n_edges = log_size(state)
+    for place in range(n_edges):
         change = state.log[place]
-        if change["label"] != BACKGROUND:
-            try_label(state, widen(change["edge"]), widen(change["label"]))
+        old = widen(change["label"])
+        if old != BACKGROUND:
+            edge = state.edges[change["edge"]]
+            cost = cost_in(state, growth.copy, edge, old)
+            if cost < cost_in(state, growth.copy, edge, new) - ROUNDING:
+                plan(state, widen(change["edge"]), old)
+                follow_log(state)
 
-    if keep_if_shorter(state, subgraph, before, widen(0)):
+    if keep_if_shorter(state, subgraph, before):
         counts["next_label"] += 1
-        for place in range(log_place(state)):
-            edge = state.log[place]["edge"]
-            growth.prices[edge] = _price(state, state.edges[edge])
-        commit(state)
+        for place in range(n_edges):
+            edge_id = state.log[place]["edge"]
+            growth.prices[edge_id] = _price(state, state.edges[edge_id])
 
 
 @helper
-def _clear(state: State, growth: _Growth, size: int) -> None:
-    """Forget the set, for the next one."""
+def _clear(state: State, growth: _Growth, size: int) -> int:
+    """Forget the set, for the next one. Return the number of its members' entries."""
+    n_entries = 0
     for member in growth.members[:size]:
         growth.reach[member]["place"] = 0
+        n_entries += state.nodes[member]["degree"]
         for entry in entries_of(state.nodes[member]):
             reach = growth.reach[state.entries[entry]["neighbor"]]
             reach["price"] = 0.0
             reach["score"] = 0.0
             reach["n_edges"] = 0
+            reach["is_close"] = False
+    return n_entries

@@ -65,7 +65,19 @@ def background_length(subgraph: Record, n_edges: int, score: float) -> float:
     """
     which_pairs = log_choose(subgraph["n_unlinked"] + n_edges, n_edges)
     alike = n_edges * subgraph["log_pairs"]
-    return which_pairs - alike - score_saving(min(score, 0.0), n_edges)
+    return which_pairs - alike - light_saving(score, n_edges)
+
+
+@helper
+def background_price(subgraph: Record, n_edges: int) -> float:
+    """Return what the last of so many edges adds to background_length(), apart from its score."""
+    return math.log((subgraph["n_unlinked"] + n_edges) / n_edges) - subgraph["log_pairs"]
+
+
+@helper
+def light_saving(score: float, n_edges: int) -> float:
+    """Return what a background saves by being lighter than the groups."""
+    return score_saving(score, n_edges) if score < 0 else 0.0
 
 
 @large_helper

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...base.arrays import Indices, Record, chunks, index_range
+from ...base.arrays import Indices, Record, chunks, index_range, widen
 from ...base.jit import helper, kernel
 from ...base.labels import BACKGROUND
 from ...base.tally import Tally, new_tally, take_score, vote
@@ -14,8 +14,9 @@ from .state import (
     commit,
     degree_in,
     entries_of,
+    follow_log,
     new_state,
-    relabel,
+    plan,
     slots_to_scan,
 )
 
@@ -68,7 +69,7 @@ def _trim(state: State, labels: Indices, start: int, stop: int) -> None:
         _, most_edges = _main_group(state, node)
         for entry in entries_of(node):
             edge = state.entries[entry]["edge"]
-            label = state.edges[edge]["label"]
+            label = widen(state.edges[edge]["label"])
             if label == BACKGROUND:
                 continue
             group = state.groups[label]
@@ -122,5 +123,6 @@ def _join(state: State, tally: Tally, least: int, order: Indices) -> None:
         if best != BACKGROUND:
             for entry in entries_of(node):
                 if degree_in(state, state.nodes[state.entries[entry]["neighbor"]], best):
-                    relabel(state, state.entries[entry]["edge"], best)
+                    plan(state, widen(state.entries[entry]["edge"]), best)
+            follow_log(state)
             commit(state)

@@ -1,97 +1,54 @@
 """A node chooses its groups again."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ...base.arrays import Indices, Record, Records, uneven_chunks, widen
+from ...base.arrays import Indices, Record, uneven_chunks, widen
 from ...base.jit import helper, kernel, large_helper
 from ...base.labels import BACKGROUND
 from ...louvain.multilevel import visiting_order
-from ..logs import ROUNDING, log_count, log_factorial
-from .length import background_length, group_length
+from ..logs import ROUNDING
+from .length import subgraph_length
+from .offers import Offers, accept_offers, clear_offers, collect_offers, new_offers, price_offers
 from .state import (
     MANY_GROUPS,
     WORK_PER_ENTRY,
     State,
-    commit,
-    copy_of,
-    count_member,
-    degree_in,
-    entries_of,
-    forget_log,
     keep_if_shorter,
-    length,
-    log_place,
+    log_size,
     look_around,
-    refresh,
-    relabel,
-    slots_to_scan,
+    plan,
 )
-
-# Sums over a node's background edges that lead to the members of one group.
-_CANDIDATE = np.dtype(
-    [
-        ("n_edges", np.int64),
-        ("end_names", np.float64),  # the name costs of their far ends
-        ("log_degrees", np.float64),  # what they would add to the group's at their far ends
-        ("score", np.float64),
-        ("saving", np.float64),  # if the group took them
-    ]
-)
-
-
-class Candidates(NamedTuple):
-    """Scratch space: the groups that one node could join."""
-
-    sums: Records  # of _CANDIDATE, by label; all zero between two nodes
-    labels: Indices  # those in use; the caller keeps their count
-
-
-def new_candidates(state: State) -> Candidates:
-    """Return empty scratch space for the labels of this state."""
-    size = state.groups.size
-    return Candidates(np.zeros(size, _CANDIDATE), np.empty(size, np.int32))
 
 
 def sweep_nodes(state: State, rng: np.random.Generator) -> None:
     """Let each node that is awake leave its groups and join the best ones, in random order."""
     awake = np.flatnonzero(state.nodes["is_awake"]).astype(np.int32)
-    _visit(state, awake[visiting_order(awake.size, rng)], may_leave=True)
+    _visit(state, awake[visiting_order(awake.size, rng)], most_left=MANY_GROUPS)
 
 
 def add_memberships(state: State, nodes: Indices) -> None:
     """Let these nodes join further groups where that shortens the description."""
-    _visit(state, nodes, may_leave=False)
+    _visit(state, nodes, most_left=0)
 
 
-def _visit(state: State, order: Indices, may_leave: bool) -> None:
-    candidates = new_candidates(state)
+def _visit(state: State, order: Indices, most_left: int) -> None:
+    offers = new_offers(state)
     work = WORK_PER_ENTRY * state.nodes["degree"][order].astype(float)
     for start, stop in uneven_chunks(work):
-        _sweep_nodes(state, candidates, order[start:stop], may_leave)
+        _sweep_nodes(state, offers, order[start:stop], most_left)
 
 
 @kernel
-def _sweep_nodes(state: State, candidates: Candidates, order: Indices, may_leave: bool) -> None:
-    """For each node in `order`, send its edges to the background and let it join groups anew.
-
-    A node in very many groups keeps them, as does every node unless `may_leave`.
-    """
+def _sweep_nodes(state: State, offers: Offers, order: Indices, most_left: int) -> None:
+    """Let each node in `order` choose groups, and keep them if that shortens the description."""
     for node_id in order:
         node = state.nodes[node_id]
         if not _is_interior(state, node):
             look_around(state, node)
-            subgraph = widen(node["subgraph"])
-            before = length(state, subgraph)
-            if may_leave and node["n_groups"] <= MANY_GROUPS:
-                for entry in entries_of(node):
-                    relabel(state, state.entries[entry]["edge"], BACKGROUND)
-            join_groups(state, candidates, node)
-            if abs(length(state, subgraph) - before) < ROUNDING:  # as a rule, the same groups
-                forget_log(state)
-            elif keep_if_shorter(state, subgraph, before, widen(0)):
-                commit(state)
+            plan_groups(state, offers, node, most_left)
+        if log_size(state):
+            subgraph = state.subgraphs[node["subgraph"]]
+            keep_if_shorter(state, subgraph, subgraph_length(subgraph))
         node["is_awake"] = False
 
 
@@ -104,111 +61,66 @@ def _is_interior(state: State, node: Record) -> bool:
 
 
 @large_helper
-def join_groups(state: State, candidates: Candidates, node: Record) -> None:
-    """Let a node's background edges join the group that saves most, again while one does."""
-    count = 0
-    for entry in entries_of(node):
-        if state.edges[state.entries[entry]["edge"]]["label"] == BACKGROUND:
-            count = _count_entry(state, candidates, state.entries[entry], 1, count)
+def plan_groups(state: State, offers: Offers, node: Record, most_left: int) -> None:
+    """Plan that a node's free edges join the group that saves most, again while one does.
 
-    for n_joined in range(MANY_GROUPS + 1):
-        best = _price_candidates(state, candidates, node, count)
-        if best == BACKGROUND:
-            break
-        if n_joined == MANY_GROUPS:
-            _join_all_that_pay(state, candidates, node)
-            break
-        for entry in entries_of(node):
-            edge = state.entries[entry]["edge"]
-            neighbor = state.nodes[state.entries[entry]["neighbor"]]
-            if state.edges[edge]["label"] == BACKGROUND and degree_in(state, neighbor, best):
-                _count_entry(state, candidates, state.entries[entry], -1, count)
-                relabel(state, edge, best)
-
-    for label in candidates.labels[:count]:
-        sums = candidates.sums[label]
-        sums["n_edges"] = 0
-        sums["end_names"] = 0.0
-        sums["log_degrees"] = 0.0
-        sums["score"] = 0.0
-
-
-@helper
-def _count_entry(state: State, candidates: Candidates, entry: Record, sign: int, count: int) -> int:
-    """Add an edge to the sums of each group at its far end, or with a sign of -1 take it away.
-
-    Return the new number of candidates.
+    A node in at most `most_left` groups leaves them first, which frees all its edges.
     """
-    neighbor = state.nodes[entry["neighbor"]]
-    for slot in slots_to_scan(neighbor):
-        label = state.slots[slot]["label"]
-        sums = candidates.sums[label]
-        if sums["n_edges"] == 0:
-            candidates.labels[count] = label
-            count += 1
-        sums["n_edges"] += sign
-        sums["end_names"] += sign * neighbor["name_cost"]
-        sums["log_degrees"] += sign * log_count(state.slots[slot]["degree"] + 1)
-        sums["score"] += sign * state.edges[entry["edge"]]["score"]
-    return count
-
-
-@helper
-def _price_candidates(state: State, candidates: Candidates, node: Record, count: int) -> int:
-    """Work out what each candidate saves, and return the best one if it saves anything."""
-    refresh(state)
-    subgraph = state.subgraphs[node["subgraph"]]
-    n_background = subgraph["n_background"]
-    background = background_length(subgraph, n_background, subgraph["score"])
-    best = BACKGROUND
-    best_saving = ROUNDING
-    for label in candidates.labels[:count]:
-        sums = candidates.sums[label]
-        n_edges = sums["n_edges"]
-        sums["saving"] = 0.0
-        if n_edges == 0:  # its edges went to another group
-            continue
-
-        degree = degree_in(state, node, label)
-        end_names = sums["end_names"] + n_edges * node["name_cost"]
-        group = copy_of(state, label)
-        group["n_edges"] += n_edges
-        group["score"] += sums["score"]
-        group["end_names"] += end_names
-        group["log_degrees"] += sums["log_degrees"]
-        group["log_degrees"] += log_factorial(degree + n_edges) - log_factorial(degree)
-        if degree == 0:
-            count_member(group, node, 1)
-
-        score_left = subgraph["score"] - sums["score"]
-        saving = background - background_length(subgraph, n_background - n_edges, score_left)
-        saving += end_names + group["length"] - group_length(group, subgraph)
-        sums["saving"] = saving
-        if saving > best_saving:
-            best = widen(label)
-            best_saving = saving
-    return best
-
-
-@helper
-def _join_all_that_pay(state: State, candidates: Candidates, node: Record) -> None:
-    """Let each background edge of a hub join the best candidate at its far end, all in one move.
-
-    One group at a time would cost the hub's degree for each of them.
-    """
-    subgraph = widen(node["subgraph"])
-    before = length(state, subgraph)
-    start = log_place(state)
-    for entry in entries_of(node):
-        edge = state.entries[entry]["edge"]
-        if state.edges[edge]["label"] != BACKGROUND:
-            continue
+    count = collect_offers(state, offers, node, node["n_groups"] <= most_left)
+    n_left = count
+    n_joined = 0
+    least = 1
+    while True:
+        n_left, most_edges = _drop_candidates(offers, n_left, least)
+        if not n_left:
+            break
         best = BACKGROUND
-        best_saving = 0.0
-        for slot in slots_to_scan(state.nodes[state.entries[entry]["neighbor"]]):
-            label = widen(state.slots[slot]["label"])
-            if candidates.sums[label]["saving"] > best_saving:
+        best_saving = ROUNDING
+        for place in range(n_left):
+            label = widen(offers.labels[place])
+            candidate = offers.candidates[label]
+            if 2 * candidate["n_edges"] < most_edges:  # it may lose its edges before its turn
+                continue
+            if candidate["n_priced"] != candidate["n_edges"]:
+                candidate["n_priced"] = candidate["n_edges"]
+                candidate["saving"] = price_offers(state, offers, node, label)
+            if candidate["saving"] > best_saving:
                 best = label
-                best_saving = candidates.sums[label]["saving"]
-        relabel(state, edge, best)
-    keep_if_shorter(state, subgraph, before, start)
+                best_saving = candidate["saving"]
+                if n_joined >= MANY_GROUPS:  # a hub takes them as they come, in linear time
+                    accept_offers(state, offers, node, best)
+                    best = BACKGROUND
+                    best_saving = ROUNDING
+        if best != BACKGROUND:
+            if offers.candidates[best]["n_edges"] > 1:
+                least = 2  # beside a firm membership, one of a single edge would be trimmed
+            accept_offers(state, offers, node, best)
+            n_joined += 1
+    clear_offers(offers, count)
+
+    for place in range(node["degree"]):
+        edge = widen(state.entries[node["start"] + place]["edge"])
+        label = widen(offers.choices[place]["label"])
+        if label != state.edges[edge]["label"]:
+            plan(state, edge, label)
+
+
+@helper
+def _drop_candidates(offers: Offers, count: int, least: int) -> tuple[int, int]:
+    """Move those candidates to the front that may still pay. Count them, and the most edges of one.
+
+    A group that the node is not in needs at least `least` edges.
+    """
+    n_left = 0
+    most_edges = 0
+    for place in range(count):
+        label = offers.labels[place]
+        candidate = offers.candidates[label]
+        has_failed = candidate["n_priced"] > 0 and candidate["saving"] <= ROUNDING
+        if candidate["n_edges"] >= (1 if candidate["degree"] else least) and not has_failed:
+            offers.labels[place] = offers.labels[n_left]
+            offers.labels[n_left] = label
+            n_left += 1
+            if candidate["n_edges"] > most_edges:
+                most_edges = candidate["n_edges"]
+    return n_left, most_edges

@@ -18,7 +18,7 @@ from .group_moves import dissolve_groups, merge_groups
 from .growing import grow_groups
 from .memberships import join_loose_nodes, trimmed_labels
 from .node_moves import sweep_nodes
-from .state import State, lengths, new_state, savings
+from .state import State, lengths, new_state, savings, with_room
 
 _MOST_ROUNDS = 4
 _SETTLED = 0.005  # rounds end when one adds this share to the saving so far
@@ -56,7 +56,7 @@ def shortest_labels(graph: SimpleGraph, search: Search, *, quick: bool = False) 
     sweeps: list[_Move] = [move_nodes, sweep_edges]
     regrouping: list[_Move] = [merge_groups, merge_groups, dissolve_groups, move_nodes]
 
-    state = new_state(graph, graph.no_groups())
+    state = with_room(new_state(graph, graph.no_groups()), graph.n_nodes)
     _run([grow, *sweeps], state, search)
     labels = state.labels
     has_much_background = state.subgraphs["n_background"] > _MUCH_BACKGROUND * graph.sizes.n_edges
@@ -73,7 +73,7 @@ def shortest_labels(graph: SimpleGraph, search: Search, *, quick: bool = False) 
     moves = [grow, *sweeps, *regrouping]
     for _ in range(1 if quick else _MOST_ROUNDS - 1):
         del state
-        state = new_state(graph, compact_groups(labels))
+        state = with_room(new_state(graph, compact_groups(labels)), graph.n_nodes)
         gains = _run(moves, state, search)
         labels = state.labels
         saving = savings(state).clip(min=0).sum()

@@ -1,7 +1,7 @@
-"""Edge labels with their running description length, and a log that can undo any moves.
+"""Edge labels with their running description length, and the log through which they change.
 
-A small move is priced on a copy of a group's sums, and made only if it pays. A large one is made,
-and undone from the log unless the length fell.
+A move is *planned*, by adding its changes to the log. Then it is made, and undone again unless the
+length fell. A small move is first priced on a copy of a group's sums.
 """
 
 from typing import NamedTuple
@@ -35,12 +35,12 @@ _EDGE = np.dtype(
     align=True,
 )
 _SLOT = np.dtype([("label", np.int32), ("degree", np.int32)])  # a node's edges in one group
-_CHANGE = np.dtype([("edge", np.int32), ("label", np.int32)])  # the label that it had before
+_CHANGE = np.dtype([("edge", np.int32), ("label", np.int32)])  # once made: the former label
 _COUNTS = np.dtype(
     [
         ("next_label", np.int64),  # no label from here on is in use
-        ("n_stale", np.int64),
         ("n_logged", np.int64),
+        ("n_made", np.int64),  # of those changes
     ]
 )
 
@@ -52,10 +52,10 @@ class State(NamedTuple):
     entries: Records  # the graph's adjacency
     edges: Records  # of _EDGE
     slots: Records  # of _SLOT: each node's groups, in order of label
-    groups: Records  # of GROUP, by label; the last is scratch space
+    groups: Records  # of GROUP, by label
     subgraphs: Records  # of SUBGRAPH
-    stale: Indices  # the labels of the stale groups
-    log: Records  # of _CHANGE: the edges relabelled since the last commit, in order
+    stale: Indices  # scratch space for the labels of the stale groups
+    log: Records  # of _CHANGE: the present move
     counts: Records  # one _COUNTS
 
     @property
@@ -65,7 +65,7 @@ class State(NamedTuple):
 
 
 def new_state(graph: SimpleGraph, labels: Indices) -> State:
-    """Return the state of these labels, with room for one more group for each node."""
+    """Return the state of these labels, in which all nodes are awake."""
     sizes = graph.sizes
     n_sides = 2 if graph.is_two_mode else 1
     subgraphs = np.zeros(graph.n_subgraphs, SUBGRAPH)
@@ -93,33 +93,46 @@ def new_state(graph: SimpleGraph, labels: Indices) -> State:
     subgraphs["n_background"] = sizes.n_edges
     subgraphs["score"] = graph.sum_edges(graph.scores)
 
-    n_labels = count_labels(labels)
-    room = n_labels + graph.n_nodes + 2
     state = State(
         nodes,
         graph.adjacency.entries,
         edges,
         slots=np.empty(2 * graph.n_edges, _SLOT),
-        groups=np.zeros(room, GROUP),
+        groups=np.zeros(0, GROUP),
         subgraphs=subgraphs,
-        stale=np.empty(room, np.int32),
-        log=np.empty(2 * graph.n_edges + 1, _CHANGE),  # no move relabels an edge more than twice
-        counts=np.array([(n_labels, 0, 0)], _COUNTS),
+        stale=np.empty(0, np.int32),
+        log=np.empty(2 * graph.n_edges, _CHANGE),  # no move relabels an edge more than twice
+        counts=np.zeros(1, _COUNTS),
     )
     subgraphs["plain_length"] = lengths(state)
-
-    # In order of label, each new slot comes last at its node, and none has to make way.
-    bounds, by_label = group_by(labels - BACKGROUND, n_labels + 1)
-    labelled = by_label[bounds[1] :]
-    for start, stop in chunks(labelled.size, 4 * labelled.size):
-        _take_labels(state, labels, labelled[start:stop])
+    state = with_room(state, count_labels(labels))
+    set_labels(state, labels)
     return state
+
+
+def with_room(state: State, n_new: int) -> State:
+    """Return the state with room for so many new groups. The given one must not be used again."""
+    n_labels = state.counts[0]["next_label"]
+    groups = np.zeros(n_labels + n_new, GROUP)
+    groups[:n_labels] = state.groups[:n_labels]
+    return state._replace(groups=groups, stale=np.empty(groups.size, np.int32))
+
+
+def set_labels(state: State, labels: Indices) -> None:
+    """Give the edges these labels, for which there must be room."""
+    n_labels = max(state.counts[0]["next_label"], count_labels(labels))
+    state.counts[0]["next_label"] = n_labels
+    changed = np.flatnonzero(labels != state.edges["label"]).astype(np.int32)
+    # In order of label, each new slot comes last at its node, and none has to make way.
+    changed = changed[group_by(labels[changed] - BACKGROUND, n_labels + 1)[1]]
+    for start, stop in chunks(changed.size, 4 * changed.size):
+        _take_labels(state, labels, changed[start:stop])
 
 
 def lengths(state: State) -> Floats:
     """Return the description length of each subgraph."""
     by_subgraph = np.empty(state.subgraphs.size)
-    _fill_lengths(state, by_subgraph)
+    _fill_lengths(state.subgraphs, by_subgraph)
     return by_subgraph
 
 
@@ -143,108 +156,107 @@ def group_savings(state: State) -> Floats:
 
 
 @kernel
-def _fill_lengths(state: State, by_subgraph: Floats) -> None:
+def _fill_lengths(subgraphs: Records, by_subgraph: Floats) -> None:
     """Set by_subgraph[s] to the description length of subgraph s."""
     for subgraph in range(by_subgraph.size):
-        by_subgraph[subgraph] = length(state, subgraph)
+        by_subgraph[subgraph] = subgraph_length(subgraphs[subgraph])
 
 
 @kernel
 def _take_labels(state: State, labels: Indices, edges: Indices) -> None:
     """Give each of these edges its label."""
-    for place in range(edges.size):
-        _look_ahead(state, labels, edges, place)
-        edge = widen(edges[place])
-        _set_label(state, edge, widen(labels[edge]))
-
-
-@hint
-def _look_ahead(state: State, labels: Indices, edges: Indices, place: int) -> None:
-    """Start to load a far edge, the nodes of a nearer one, and the groups at the nearest."""
-    far = edges[min(place + 12, edges.size - 1)]
-    prefetch(state.edges, far)
-    prefetch(labels, far)
-    nearer = state.edges[edges[min(place + 8, edges.size - 1)]]
-    prefetch(state.nodes, nearer["source"])
-    prefetch(state.nodes, nearer["target"])
-    nearest = state.edges[edges[min(place + 4, edges.size - 1)]]
-    prefetch(state.slots, state.nodes[nearest["source"]]["start"])
-    prefetch(state.slots, state.nodes[nearest["target"]]["start"])
+    for edge in edges:
+        plan(state, widen(edge), widen(labels[edge]))
+    follow_log(state)
+    commit(state)
 
 
 @helper
-def length(state: State, subgraph: int) -> float:
-    """Return the description length of one subgraph."""
-    refresh(state)
-    return subgraph_length(state.subgraphs[subgraph])
+def plan(state: State, edge: int, label: int) -> None:
+    """Add to the log that an edge is to get another label."""
+    counts = state.counts[0]
+    change = state.log[counts["n_logged"]]
+    change["edge"] = edge
+    change["label"] = label
+    counts["n_logged"] += 1
+
+
+@helper
+def log_size(state: State) -> int:
+    """Return the number of changes in the log."""
+    return int(state.counts[0]["n_logged"])
 
 
 @large_helper
-def refresh(state: State) -> None:
-    """Work out the lengths of the stale groups again."""
+def follow_log(state: State) -> None:
+    """Make the changes that were added to the log, or undo those that were cut from it.
+
+    Both are the same step: the edge and the log swap their labels.
+    """
     counts = state.counts[0]
-    for place in range(counts["n_stale"]):
+    places = range(counts["n_made"], counts["n_logged"])
+    if counts["n_made"] > counts["n_logged"]:
+        places = range(counts["n_made"] - 1, counts["n_logged"] - 1, -1)
+    counts["n_made"] = counts["n_logged"]
+
+    n_stale = 0
+    for place in places:
+        _look_ahead(state, place)
+        change = state.log[place]
+        edge = state.edges[change["edge"]]
+        edge["label"], change["label"] = change["label"], edge["label"]
+        for sign in (-1, 1):
+            label = widen(change["label"] if sign < 0 else edge["label"])
+            _move_edge(state, edge, label, sign)
+            if label != BACKGROUND and not state.groups[label]["is_stale"]:
+                state.groups[label]["is_stale"] = True
+                state.stale[n_stale] = label
+                n_stale += 1
+
+    for place in range(n_stale):
         group = state.groups[state.stale[place]]
         subgraph = state.subgraphs[group["subgraph"]]
         subgraph["summed"] -= group["length"]
         group["length"] = group_length(group, subgraph)
         subgraph["summed"] += group["length"]
         group["is_stale"] = False
-    counts["n_stale"] = 0
+
+
+@hint
+def _look_ahead(state: State, place: int) -> None:
+    """Start to load a far edge, the nodes of a nearer one, and the groups at the nearest."""
+    if place + 12 < state.counts[0]["n_logged"]:
+        prefetch(state.edges, state.log[place + 12]["edge"])
+        nearer = state.edges[state.log[place + 8]["edge"]]
+        prefetch(state.nodes, nearer["source"])
+        prefetch(state.nodes, nearer["target"])
+        nearest = state.edges[state.log[place + 4]["edge"]]
+        prefetch(state.slots, state.nodes[nearest["source"]]["start"])
+        prefetch(state.slots, state.nodes[nearest["target"]]["start"])
 
 
 @helper
-def copy_of(state: State, label: int) -> Record:
-    """Return a copy of a group's sums, on which a move can be priced. It lasts until the next."""
-    scratch = state.groups.size - 1
-    state.groups[scratch] = state.groups[label]
-    return state.groups[scratch]
-
-
-@helper
-def relabel(state: State, edge: int, label: int) -> None:
-    """Give an edge a label, and log that."""
-    old = state.edges[edge]["label"]
-    if old != label:
-        counts = state.counts[0]
-        state.log[counts["n_logged"]]["edge"] = edge
-        state.log[counts["n_logged"]]["label"] = old
-        counts["n_logged"] += 1
-        _set_label(state, widen(edge), widen(label))
-
-
-@helper
-def log_place(state: State) -> int:
-    """Return the number of changes in the log."""
-    return int(state.counts[0]["n_logged"])
-
-
-@large_helper
-def keep_if_shorter(state: State, subgraph: int, before: float, place: int) -> bool:
-    """Undo the changes from this place in the log on, unless the length has fallen."""
-    if length(state, subgraph) < before - ROUNDING:
-        return True
-    for later in range(log_place(state) - 1, place - 1, -1):
-        change = state.log[later]
-        _set_label(state, widen(change["edge"]), widen(change["label"]))
-    state.counts[0]["n_logged"] = place
-    return False
+def keep_if_shorter(state: State, subgraph: Record, before: float) -> bool:
+    """Finish the move in the log, and undo it unless the length has fallen. Empty the log."""
+    follow_log(state)
+    is_shorter = subgraph_length(subgraph) < before - ROUNDING
+    if not is_shorter:
+        state.counts[0]["n_logged"] = 0
+        follow_log(state)
+    commit(state)
+    return is_shorter
 
 
 @helper
 def commit(state: State) -> None:
-    """Empty the log, and wake the ends of the edges in it."""
-    for place in range(log_place(state)):
+    """Empty the log, whose changes have been made, and wake the ends of their edges."""
+    counts = state.counts[0]
+    for place in range(counts["n_logged"]):
         edge = state.edges[state.log[place]["edge"]]
         state.nodes[edge["source"]]["is_awake"] = True
         state.nodes[edge["target"]]["is_awake"] = True
-    forget_log(state)
-
-
-@helper
-def forget_log(state: State) -> None:
-    """Empty the log."""
-    state.counts[0]["n_logged"] = 0
+    counts["n_logged"] = 0
+    counts["n_made"] = 0
 
 
 @helper
@@ -273,7 +285,7 @@ def look_around(state: State, node: Record) -> None:
 @helper
 def degree_in(state: State, node: Record, label: int) -> int:
     """Return the number of a node's edges in a group."""
-    slot = _find_slot(state, node, label)
+    slot = find_slot(state.slots, node, label)
     is_there = slot < node["start"] + node["n_groups"] and state.slots[slot]["label"] == label
     return widen(state.slots[slot]["degree"]) if is_there else 0
 
@@ -287,31 +299,16 @@ def count_end(group: Record, node: Record, degree: int, sign: int) -> None:
     group["log_degrees"] += sign * log_count(degree)
     group["end_names"] += sign * node["name_cost"]
     if degree == 1:
-        count_member(group, node, sign)
+        group["n_nodes"] += sign
+        group["volume"] += sign * node["degree"]
+        group["names"] += sign * node["name_cost"]
+        if node["is_second"]:
+            group["n_second"] += sign
+            group["second_volume"] += sign * node["degree"]
 
 
 @helper
-def count_member(group: Record, node: Record, sign: int) -> None:
-    """Add a node to a group's sums, or with a sign of -1 take it from them."""
-    group["n_nodes"] += sign
-    group["volume"] += sign * node["degree"]
-    group["names"] += sign * node["name_cost"]
-    if node["is_second"]:
-        group["n_second"] += sign
-        group["second_volume"] += sign * node["degree"]
-
-
-@large_helper
-def _set_label(state: State, edge_id: int, label: int) -> None:
-    """Move an edge from its group, or from the background, to another."""
-    edge = state.edges[edge_id]
-    _count_edge(state, edge, widen(edge["label"]), -1)
-    _count_edge(state, edge, label, 1)
-    edge["label"] = label
-
-
-@helper
-def _count_edge(state: State, edge: Record, label: int, sign: int) -> None:
+def _move_edge(state: State, edge: Record, label: int, sign: int) -> None:
     """Add an edge to the counts of a label, or with a sign of -1 take it from them."""
     source = state.nodes[edge["source"]]
     target = state.nodes[edge["target"]]
@@ -323,24 +320,19 @@ def _count_edge(state: State, edge: Record, label: int, sign: int) -> None:
         return
 
     group = state.groups[label]
-    if not group["is_stale"]:
-        group["is_stale"] = True
-        state.stale[state.counts[0]["n_stale"]] = label
-        state.counts[0]["n_stale"] += 1
     group["subgraph"] = source["subgraph"]
     subgraph["n_groups"] -= group["n_edges"] > 0
     group["n_edges"] += sign
     subgraph["n_groups"] += group["n_edges"] > 0
     group["score"] += sign * edge["score"]
-    count_end(group, source, _change_degree(state, source, label, sign), sign)
-    count_end(group, target, _change_degree(state, target, label, sign), sign)
+    count_end(group, source, _change_degree(state.slots, source, label, sign), sign)
+    count_end(group, target, _change_degree(state.slots, target, label, sign), sign)
 
 
 @helper
-def _change_degree(state: State, node: Record, label: int, sign: int) -> int:
+def _change_degree(slots: Records, node: Record, label: int, sign: int) -> int:
     """Change a node's degree in a group by 1 or -1. Return the higher of the two degrees."""
-    slots = state.slots
-    slot = _find_slot(state, node, label)
+    slot = find_slot(slots, node, label)
     end = widen(node["start"] + node["n_groups"])
     if slot == end or slots[slot]["label"] != label:  # the node joins: open a slot
         for later in range(end, slot, -1):
@@ -355,17 +347,17 @@ def _change_degree(state: State, node: Record, label: int, sign: int) -> int:
         for later in range(slot + 1, end):
             slots[later - 1] = slots[later]
         node["n_groups"] -= 1
-    return max(old, old + sign)
+    return old + 1 if sign > 0 else old
 
 
 @helper
-def _find_slot(state: State, node: Record, label: int) -> int:
+def find_slot(slots: Records, node: Record, label: int) -> int:
     """Return the slot of a label at a node, or where it would go, by binary search."""
     low = widen(node["start"])
     high = low + widen(node["n_groups"])
     while low < high:
         middle = (low + high) // 2
-        if state.slots[middle]["label"] < label:
+        if slots[middle]["label"] < label:
             low = middle + 1
         else:
             high = middle
