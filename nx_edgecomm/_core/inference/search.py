@@ -19,7 +19,7 @@ from .choosing import best_of_both, block_labels
 from .logs import ROUNDING
 from .overlapping.group_moves import dissolve_groups
 from .overlapping.memberships import joined_labels
-from .overlapping.search import find_cover, overlapping_savings
+from .overlapping.search import find_cover
 from .overlapping.state import new_state, savings
 from .pieces import Pieces, find_pieces
 from .quality import Model, label_savings
@@ -107,7 +107,7 @@ def _opened(graph: SimpleGraph, labels: Indices, model: Model, search: Search) -
     opened = labels.copy()
     n_groups = count_labels(labels)
     for batch in batches(graph, keep_groups(labels, could_open)):
-        parts, saved = split(batch.graph, model, search)
+        parts, saved = split(batch.graph, model, search, quick=True)
         opens = (batch.graph.count_groups(parts) > 1) & (saved > thresholds[batch.labels])
         if not opens.any():
             continue
@@ -147,9 +147,10 @@ def _with_whole_pieces(
     if not is_tried.any():
         return labels
     n_groups = count_labels(labels)
-    saved_before = overlapping_savings(graph, labels)[0]
-    state = new_state(graph, np.where(is_tried, n_groups + pieces.labels, labels))
-    dissolve_groups(state, first=n_groups)
+    saved_before = label_savings(graph, labels, "overlapping")[0]
+    tried = np.where(is_tried, n_groups + pieces.labels, labels)
+    state = new_state(graph, tried)
+    dissolve_groups(state, index_range(count_labels(tried)) >= n_groups)
     if savings(state)[0] <= saved_before + ROUNDING:
         return labels
     return compact_groups(np.where(is_tried, state.labels, labels))

@@ -11,7 +11,7 @@ from nx_edgecomm._core.inference.overlapping.group_moves import dissolve_groups,
 from nx_edgecomm._core.inference.overlapping.growing import grow_groups
 from nx_edgecomm._core.inference.overlapping.memberships import join_loose_nodes
 from nx_edgecomm._core.inference.overlapping.node_moves import add_memberships, sweep_nodes
-from nx_edgecomm._core.inference.overlapping.search import shortest_labels
+from nx_edgecomm._core.inference.overlapping.search import shortest_state
 from nx_edgecomm._core.inference.overlapping.state import lengths, new_state, with_room
 from nx_edgecomm._core.inference.simple_graph import simplify
 from nx_edgecomm._core.louvain.multilevel import Search
@@ -76,7 +76,7 @@ def test_binomials_of_any_size(n, k):
 @pytest.mark.parametrize("move", [merge_groups, dissolve_groups])
 def test_the_search_leaves_no_merge_and_no_dissolving_that_pays(move):
     graph = simplify(arrays_of(array_graph(read_pairs("generated:6000"))), None).graph
-    state = new_state(graph, shortest_labels(graph, Search(np.random.default_rng(0))))
+    state = shortest_state(graph, Search(np.random.default_rng(0)))
     before = lengths(state).sum()
     move(state)
     assert before - lengths(state).sum() < 3  # nats; without those moves, 10 to 50

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ...base.arrays import Indices, widen
+from ...base.arrays import Flags, Indices, widen
 from ...base.jit import helper, kernel
 from ...base.labels import BACKGROUND
 from ...base.tally import Tally, new_tally, take_score, vote
@@ -15,10 +15,15 @@ from .state import (
     degree_in,
     entries_of,
     follow_log,
+    group_savings,
     keep_if_shorter,
     plan,
     slots_to_scan,
 )
+
+# Ties to a partner, for each edge of the group. Merges with fewer saved nothing on 13 graphs.
+_FEWEST_TIES = 0.5
+_WEAK = 2.0  # nats for each member. Groups that save more are hardly ever dissolved.
 
 
 def merge_groups(state: State) -> None:
@@ -26,9 +31,15 @@ def merge_groups(state: State) -> None:
     for_each_group(state, partial(_merge, state, new_tally(state.groups.size)))
 
 
-def dissolve_groups(state: State, first: int = 0) -> None:
-    """Try to do without each group from the label `first` on: its members join others."""
-    for_each_group(state, partial(_dissolve, state, new_offers(state)), first)
+def dissolve_weak_groups(state: State) -> None:
+    """Try to do without each group that saves little for its size."""
+    saved = group_savings(state)
+    dissolve_groups(state, saved < _WEAK * state.groups["n_nodes"][: saved.size])
+
+
+def dissolve_groups(state: State, chosen: Flags | None = None) -> None:
+    """Try to do without each chosen group: its members join others."""
+    for_each_group(state, partial(_dissolve, state, new_offers(state)), chosen)
 
 
 @kernel
@@ -74,9 +85,11 @@ def _closest_group(state: State, tally: Tally, members: Indices, own: int) -> in
 
     best = BACKGROUND
     best_score = 0.0
+    fewest_ties = _FEWEST_TIES * state.groups[own]["n_edges"]
     for label in tally.candidates[:count]:
-        score = take_score(tally, label) / (state.groups[label]["n_nodes"] + members.size)
-        if label != own and score > best_score:
+        n_ties = take_score(tally, label)
+        score = n_ties / (state.groups[label]["n_nodes"] + members.size)
+        if label != own and score > best_score and n_ties > fewest_ties:
             best = label
             best_score = score
     return best

@@ -20,15 +20,21 @@ class Lists(NamedTuple):
     is_member: Flags  # by node; all false between two groups
 
 
-def for_each_group(state: State, move: Callable[[Lists, Indices], None], first: int = 0) -> None:
-    """Call move(lists, labels) for all groups from the label `first` on, smallest first."""
+def for_each_group(
+    state: State, move: Callable[[Lists, Indices], None], chosen: Flags | None = None
+) -> None:
+    """Call move(lists, labels) for the chosen groups, smallest first. By default all are."""
     n_nodes = state.nodes.size
     n_labels = int(state.counts[0]["next_label"])
+    sizes = state.groups["n_edges"][:n_labels].copy()
+    if chosen is not None:
+        sizes[~chosen] = 0
+    order = np.argsort(sizes, kind="stable").astype(np.int32)
+    order = order[sizes[order] > 0]
+    if not order.size:
+        return
     bounds, edges = group_by(state.labels - BACKGROUND, n_labels + 1)  # the background comes first
     lists = Lists(bounds[1:], edges, np.empty(n_nodes, np.int32), np.zeros(n_nodes, np.bool_))
-    sizes = np.diff(lists.bounds)
-    order = np.argsort(sizes, kind="stable").astype(np.int32)
-    order = order[(sizes[order] > 0) & (order >= first)]
     for start, stop in uneven_chunks(4.0 * WORK_PER_ENTRY * sizes[order]):
         move(lists, order[start:stop])
 
