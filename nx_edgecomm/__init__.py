@@ -19,9 +19,11 @@ def __getattr__(name: str) -> object:
     if name in ("dask", "igraph"):  # not in __all__, where `import *` would hide the libraries
         return _import_module(f".{name}", __name__)
     if name == "__all__" or not name.startswith("_"):
-        api = _import_module("._api", __name__)
-        if name == "__all__" or name in api.__all__:
-            globals()[name] = getattr(api, name)
+        from ._homes import home_of
+
+        home = _import_module(f".{home_of(name)}", __name__)
+        if hasattr(home, name):
+            globals()[name] = getattr(home, name)
             return globals()[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -1,4 +1,4 @@
-"""The public names, loaded on first use by the package's __init__."""
+"""The public names. The package's __init__ imports each on its first use: see _homes.py."""
 
 from ._drawing.communities import draw, draw_aggregate
 from ._drawing.dendrograms import draw_dendrogram

@@ -1,9 +1,10 @@
 import inspect
+from importlib.machinery import SourceFileLoader
 
 import pytest
 
 import nx_edgecomm as ec
-from nx_edgecomm import _moved
+from nx_edgecomm import _homes, _moved
 from tests.datasets import DATA, ROOT, require_data
 from tests.processes import run_python
 
@@ -18,6 +19,22 @@ def test_importing_loads_nothing_heavy_and_says_nothing():
     )
     done = run_python("-W", "error", "-c", code)
     assert done.stdout + done.stderr == ""
+
+
+def test_a_call_imports_only_its_own_part_of_the_package():
+    code = (
+        "import sys, networkx as nx, nx_edgecomm as ec\n"
+        "ec.edge_louvain_communities(nx.karate_club_graph())\n"
+        "print(*sys.modules)"
+    )
+    needless = {"nx_edgecomm._drawing", "nx_edgecomm._core.inference", "scipy.special"}
+    assert not needless & set(run_python("-c", code).stdout.split())
+
+
+def test_public_names_are_found_without_sources(monkeypatch):
+    monkeypatch.setattr(SourceFileLoader, "get_source", lambda *_: None)
+    monkeypatch.setattr(_homes, "_read_homes", _homes._read_homes.__wrapped__)
+    assert ec.__getattr__("convert").__name__ == "convert"
 
 
 def test_the_extras_are_not_needed():

@@ -4,8 +4,8 @@ Each community is a random variable: whether it holds a node that is picked at r
 """
 
 import numpy as np
+import scipy  # loads scipy.special only when this score needs it
 import scipy.sparse as sp
-from scipy.special import entr
 
 from ..base.arrays import Floats
 from .overlaps import overlap_blocks
@@ -28,12 +28,14 @@ def _cover_entropy(cover: sp.csr_array) -> float:
 
 def _entropy(size: Floats, n: int) -> Floats:
     """Return the entropy of a community of each size."""
+    entr = scipy.special.entr
     return np.asarray(entr(size / n) + entr(1 - size / n))
 
 
 def _mutual(size: Floats, other_size: Floats, shared: Floats, n: int) -> Floats:
     """Return the mutual information of two communities, or 0 if they differ more than agree."""
     # They agree on the nodes in both or in neither, and differ on those in only one.
+    entr = scipy.special.entr
     agreeing = entr(shared / n) + entr((n - size - other_size + shared) / n)
     differing = entr((size - shared) / n) + entr((other_size - shared) / n)
     mutual = _entropy(size, n) + _entropy(other_size, n) - agreeing - differing
