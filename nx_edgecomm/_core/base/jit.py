@@ -1,32 +1,29 @@
 """The decorators that every compiled function goes through.
 
 Compiling takes seconds, and even loading Numba takes longer than a small graph does. So a kernel
-starts as plain Python, and is compiled only once that pays. Both forms come from one source and
-give one result. Numba is imported inside the functions that need it.
+starts as plain Python, and is compiled only once that pays: see compile_policy.py. Both forms come
+from one source and give one result. Numba is imported inside the functions that need it.
 """
 
 import hashlib
 import os
 import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import cache, update_wrapper
 from importlib import resources
+from pathlib import Path
 from threading import Lock
 from types import FunctionType
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from .compile_notice import notice
+from .compile_policy import Policy
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_LARGE = 2**16  # items in one array: from here on, plain Python is never worth trying
-_PATIENCE = 1.5  # seconds of plain Python, after which the kernels that used them are compiled
-_LEAST_SECONDS = 0.00025  # charged for each call, so that long loops of tiny calls compile early
 # Kernels never allocate, so they need no reference counts, which cost more than the arithmetic.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -34,27 +31,6 @@ _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wra
 _helpers: dict[Callable[..., Any], tuple[Callable[..., Any], bool]] = {}
 _kernels: set[Any] = set()  # the compiled forms
 _first_compilation = Lock()  # two threads must not both start to watch the compiler
-
-
-@dataclass
-class Policy:
-    """When kernels are compiled."""
-
-    mode: Literal["python", "when it pays", "compiled"]
-    seconds: float = 0.0  # spent in plain Python since kernels were last promoted
-    waiting: list["Kernel"] = field(default_factory=list)  # those that spent them
-
-    def charge(self, spender: "Kernel", seconds: float) -> None:
-        """Count a call in plain Python. Once patience is used up, promote all that took part."""
-        self.seconds += max(seconds, _LEAST_SECONDS)
-        if spender not in self.waiting:
-            self.waiting.append(spender)
-        if self.seconds > _PATIENCE:
-            for each in self.waiting:
-                each.is_hot = True
-            self.waiting = []
-            self.seconds = 0.0
-
 
 _JIT_IS_OFF = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
 policy = Policy("python" if _JIT_IS_OFF else "when it pays")
@@ -72,20 +48,18 @@ class Kernel:
     def __init__(self, function: Callable[..., Any]) -> None:
         update_wrapper(self, function)
         self.function = function
-        self.is_hot = False
 
     def __call__(self, *arguments: Any) -> Any:
-        if policy.mode == "when it pays" and not self.is_hot and _holds_large_array(arguments):
-            always_compile()  # also for the coarse levels of this graph, which are small
-        is_wanted = policy.mode == "compiled" or (self.is_hot and policy.mode != "python")
-        if is_wanted and not _numba_is_off():
+        if not _numba_is_off() and policy.wants_compiled(self, arguments):
             return _compile_kernel(self.function)(*arguments)
 
-        start = time.thread_time()
         with np.errstate(all="ignore"):  # compiled code wraps round and overflows in silence
             result = self.function(*arguments)
-        policy.charge(self, time.thread_time() - start)
         return _as_python(result)
+
+    def is_cached(self) -> bool:
+        """Return whether an earlier process has compiled this kernel. This imports Numba."""
+        return _is_cached(self.function)
 
 
 def kernel(function: Function) -> Function:
@@ -125,16 +99,6 @@ def _numba_is_off() -> bool:
     return bool(getattr(config, "DISABLE_JIT", False))
 
 
-def _holds_large_array(values: tuple[Any, ...]) -> bool:
-    """Return whether any array among the values, or in a tuple among them, is large."""
-    for value in values:
-        if isinstance(value, np.ndarray) and value.size > _LARGE:
-            return True
-        if isinstance(value, tuple) and _holds_large_array(value):
-            return True
-    return False
-
-
 def _as_python(result: Any) -> Any:
     """Turn NumPy's scalars into Python's, as a compiled function returns them."""
     if isinstance(result, tuple):
@@ -152,13 +116,34 @@ def _compile_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     linked = _link(function)
     dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(linked)
     _kernels.add(dispatcher)
-    digest = _source_digest()
-    if digest:
+    if _source_digest():
         # Numba watches only the kernel's own file, but names the cache after __qualname__.
-        linked.__qualname__ += f"_{digest}"
+        linked.__qualname__ = _cache_name(function)
         with suppress(RuntimeError, OSError, ValueError):  # no folder for a cache
             dispatcher._cache = _forgiving_cache()(linked)  # noqa: SLF001  (Numba has no hook)
     return cast(Callable[..., Any], dispatcher)
+
+
+def _cache_name(function: Callable[..., Any]) -> str:
+    """Return a name for this kernel, from these sources and this version of Numba."""
+    import numba
+
+    module = function.__module__.rpartition(".")[2]
+    name = f"{module}_{function.__name__}_{_source_digest()}_{numba.__version__}"
+    return name.replace(".", "_")
+
+
+def _cache_folder(function: Callable[..., Any]) -> str | None:
+    """Return the folder in which Numba caches a kernel, if there is one."""
+    dispatcher: Any = _compile_kernel(function)
+    return None if _numba_is_off() else dispatcher.stats.cache_path
+
+
+@cache
+def _is_cached(function: Callable[..., Any]) -> bool:
+    """Return whether the cache has a file for a kernel. Loading it would take far longer."""
+    folder = _cache_folder(function)
+    return folder is not None and any(Path(folder).glob(f"*.{_cache_name(function)}-*.nbi"))
 
 
 @cache

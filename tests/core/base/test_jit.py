@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 
 import nx_edgecomm as ec
-from nx_edgecomm._core.base import compile_notice, jit, labels
+from nx_edgecomm._core.base import compile_notice, compile_policy, jit, labels
 from nx_edgecomm._ensembles.null_model import rewired
 from nx_edgecomm._inputs.graph import arrays_of
 from tests.graphs import graphs, seeds
@@ -25,7 +25,7 @@ def write_core(root, value):
     for folder in ("", "base", "walks", "louvain"):
         (root / "core" / folder).mkdir(exist_ok=True, parents=True)
         (root / "core" / folder / "__init__.py").touch()
-    for module in (jit, compile_notice):
+    for module in (jit, compile_notice, compile_policy):
         shutil.copy(module.__file__, root / "core" / "base")
     (root / "core/walks/outer.py").write_text(
         "from ..base.jit import kernel\nfrom ..louvain.inner import value\n"
@@ -147,12 +147,22 @@ def test_small_graphs_need_no_numba():
     assert run_python("-c", code).stdout.split() == ["False"]
 
 
+@pytest.mark.parametrize(
+    "graph", ["karate_club", pytest.param("les_miserables", marks=pytest.mark.slow)]
+)
+def test_inference_on_a_textbook_graph_needs_no_numba(graph, compiled):
+    ec.infer_edge_communities(getattr(nx, f"{graph}_graph")(), seed=0)
+    assert not compiled
+    assert not jit.policy.uses_cache
+
+
 @pytest.fixture
 def compiled(monkeypatch):
     """Start as a new process does, and list the kernels that then run compiled."""
     names = []
     monkeypatch.setattr(jit, "policy", jit.Policy("when it pays"))
     monkeypatch.setattr(jit, "_compile_kernel", lambda f: names.append(f.__name__) or f)
+    monkeypatch.setattr(jit, "_is_cached", lambda f: f is max)
     return names
 
 
@@ -160,13 +170,44 @@ def test_a_large_array_is_compiled_for_at_once(compiled):
     size = jit.kernel(len)
     size(np.zeros(100))
     assert not compiled
-    size((1, np.zeros(100_000)))
+    size((1, np.zeros(200_000)))
     assert compiled == ["len"]
 
 
+def test_a_middling_array_loads_what_is_cached_and_compiles_nothing(compiled):
+    cached = jit.kernel(max)
+    cached(np.zeros(100))
+    jit.kernel(len)(np.zeros(50_000))
+    assert not compiled
+    cached(np.zeros(100))
+    assert compiled == ["max"]
+
+
 def test_many_small_calls_compile_only_the_kernels_that_they_use(compiled):
-    busy = jit.kernel(abs)
-    for _ in range(10_000):
-        busy(1)
+    busy = jit.kernel(len)
+    for _ in range(3000):
+        busy(np.zeros(1000))
     jit.kernel(round)(1.0)
-    assert set(compiled) == {"abs"}
+    assert set(compiled) == {"len"}
+
+
+def test_fewer_small_calls_are_enough_to_load_a_cached_kernel(compiled):
+    for kernel in (jit.kernel(len), jit.kernel(max)):
+        for _ in range(600):
+            kernel(np.zeros(1000))
+    assert set(compiled) == {"max"}
+
+
+@pytest.mark.slow
+def test_a_kernel_knows_whether_it_is_cached(tmp_path):
+    def is_cached():
+        code = "from core.walks.outer import answer; print(answer.is_cached())"
+        done = run_python("-c", code, cwd=tmp_path, NUMBA_CACHE_DIR=str(tmp_path / "cache"))
+        return done.stdout.strip() == "True"
+
+    write_core(tmp_path, 1)
+    assert not is_cached()
+    answer(tmp_path)
+    assert is_cached() or jit.policy.mode == "python"
+    write_core(tmp_path, 22)
+    assert not is_cached()
