@@ -5,11 +5,12 @@ starts as plain Python, and is compiled only once that pays: see compile_policy.
 from one source and give one result. Numba is imported inside the functions that need it.
 """
 
+import gc
 import hashlib
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache, update_wrapper
 from importlib import resources
 from pathlib import Path
@@ -48,14 +49,23 @@ class Kernel:
     def __init__(self, function: Callable[..., Any]) -> None:
         update_wrapper(self, function)
         self.function = function
+        self.is_new = True  # until it first runs compiled
 
     def __call__(self, *arguments: Any) -> Any:
         if not _numba_is_off() and policy.wants_compiled(self, arguments):
+            if self.is_new:
+                return self._first_call(arguments)
             return _compile_kernel(self.function)(*arguments)
 
         with np.errstate(all="ignore"):  # compiled code wraps round and overflows in silence
             result = self.function(*arguments)
         return _as_python(result)
+
+    def _first_call(self, arguments: tuple[Any, ...]) -> Any:
+        """Load or compile the kernel, and run it."""
+        self.is_new = False
+        with _collector_paused():
+            return _compile_kernel(self.function)(*arguments)
 
     def is_cached(self) -> bool:
         """Return whether an earlier process has compiled this kernel. This imports Numba."""
@@ -99,6 +109,18 @@ def _numba_is_off() -> bool:
     return bool(getattr(config, "DISABLE_JIT", False))
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Numba makes many lasting objects. Searching them for garbage takes a tenth of its time."""
+    was_enabled = gc.isenabled()
+    try:
+        gc.disable()
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def _as_python(result: Any) -> Any:
     """Turn NumPy's scalars into Python's, as a compiled function returns them."""
     if isinstance(result, tuple):
@@ -107,6 +129,7 @@ def _as_python(result: Any) -> Any:
 
 
 @cache
+@_collector_paused()
 def _compile_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Return the compiled form of a kernel, with a cache on disk if one can be kept."""
     import numba

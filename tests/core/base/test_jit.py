@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import warnings
@@ -134,6 +135,19 @@ def test_numbas_own_switch_gives_plain_python(monkeypatch):
     monkeypatch.setattr(numba.config, "DISABLE_JIT", True)
     monkeypatch.delattr(jit, "_compile_kernel")
     assert ec.edge_louvain_communities(G, seed=0) == expected
+
+
+@pytest.mark.parametrize("is_enabled", [True, False])
+def test_the_garbage_collector_is_left_as_it_was(is_enabled, monkeypatch):
+    monkeypatch.setattr(jit, "_compile_kernel", lambda f: f)
+    try:
+        if not is_enabled:
+            gc.disable()
+        with pytest.raises(ZeroDivisionError):
+            jit.kernel(divmod)(1, 0)
+        assert gc.isenabled() == is_enabled
+    finally:
+        gc.enable()
 
 
 def test_small_graphs_need_no_numba():
