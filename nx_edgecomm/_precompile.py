@@ -1,8 +1,5 @@
 """Fill the compile cache ahead of time, by running every method once."""
 
-import os
-import subprocess
-import sys
 import time
 import warnings
 from collections.abc import Callable
@@ -10,9 +7,10 @@ from collections.abc import Callable
 import networkx as nx
 import numpy as np
 
-from ._core.base import jit
+from ._core.base import jit, processes
 from ._core.base.arrays import Tick
 from ._core.base.compile_notice import notice
+from ._core.base.compile_team import Team, working_with
 from ._core.choice import LARGE
 from ._core.louvain.batches import BATCHED_FROM
 from ._dynamic.stream import EdgeStream
@@ -53,46 +51,43 @@ def precompile(*, n_jobs: int = -1, progress: bool = True) -> None:
     >>> ec.precompile()  # doctest: +SKIP
     """
     n_jobs = check_jobs(n_jobs)
+    if not processes.can_start():
+        n_jobs = 1
     n_steps = len(_EXERCISES) * (2 if n_jobs > 1 else 1)
     with progress_bar(progress, "compiling", " steps", n_steps) as tick:
         if n_jobs > 1:
             _in_processes(n_jobs, tick)
         # This loads what the processes have compiled, and makes up for any that failed.
-        for number in range(len(_EXERCISES)):
-            exercise(number)
+        for name in _EXERCISES:
+            _exercise(name)
             tick()
 
 
-def exercise(number: int) -> None:
+def _exercise(name: str) -> None:
     """Run one family of methods, compiled."""
     jit.always_compile()
     notice.is_due = False
-    with warnings.catch_warnings():
+    alone = Team(start_assistant=None)  # n_jobs has settled the number of processes
+    with working_with(alone), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # nobody reads these results
-        _EXERCISES[number]()
+        _EXERCISES[name]()
 
 
 def _in_processes(n_jobs: int, tick: Tick) -> None:
-    """Run each exercise in a new interpreter, which does not import the user's script."""
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))}
-    waiting = list(range(len(_EXERCISES)))
-    running: list[subprocess.Popen[bytes]] = []
+    """Run each exercise in a new interpreter."""
+    waiting = list(_EXERCISES)
+    running: list[processes.Process] = []
     try:
         while waiting or running:
             if waiting and len(running) < n_jobs:
-                code = f"from {__name__} import exercise; exercise({waiting.pop(0)})"
-                command = [sys.executable, "-c", code]
-                running.append(
-                    subprocess.Popen(command, env=environment, stderr=subprocess.DEVNULL)
-                )
+                running.append(processes.start(_exercise, waiting.pop(0)))
             time.sleep(0.05)
             for ended in [each for each in running if each.poll() is not None]:
+                processes.stop([ended])
                 running.remove(ended)
                 tick()
     finally:
-        for each in running:
-            each.kill()
-            each.wait()
+        processes.stop(running)
 
 
 def _groups(n_edges: int) -> ArrayGraph:
@@ -140,9 +135,9 @@ def _links_and_scores() -> None:
 
 
 # The longest first, so that the processes end at about the same time.
-_EXERCISES: list[Callable[[], None]] = [
-    _inference,
-    _louvain_and_leiden,
-    _propagation,
-    _links_and_scores,
-]
+_EXERCISES: dict[str, Callable[[], None]] = {
+    "inference": _inference,
+    "louvain": _louvain_and_leiden,
+    "propagation": _propagation,
+    "links": _links_and_scores,
+}

@@ -20,6 +20,7 @@ from .._core.louvain.constraints import FREE, allowed_moves
 from .._core.louvain.multilevel import Search, last
 from .._core.louvain.objective import Objective
 from .._core.louvain.sequential import LEIDEN_THRESHOLD, sequential_leiden
+from .._core.rehearsals.louvain import compiling_louvain
 from .._inputs.changes import changes_since
 from .._inputs.community_names import fill_names
 from .._inputs.constraints import Fixed, read_constraints
@@ -150,7 +151,9 @@ def edge_louvain_communities(
     options = _read_options("edge_louvain", kind, resolution, threshold, initial, weight, seed)
     graph = convert_undirected(G, weight)
     every_level = max_level is not None
-    return last(_louvain(graph, options, initial, max_level, every_level, seed, n_jobs, progress))
+    levels = _louvain(graph, options, initial, max_level, every_level, seed, n_jobs, progress)
+    with compiling_louvain(arrays_of(graph)):
+        return last(levels)
 
 
 def edge_louvain_partitions(
@@ -264,7 +267,7 @@ def edge_leiden_communities(
     start = _read_start(graph, initial)
     constraints, fixed_names = read_constraints(graph, "edge", fixed, max_size)
 
-    with progress_bar(progress, "Leiden") as tick:
+    with compiling_louvain(objective.edges), progress_bar(progress, "Leiden") as tick:
         search = Search(make_rng(seed), tick, n_jobs)
         start, search_name = leiden_start(objective, search, start, threshold)
         levels = sequential_leiden(objective, search, start, threshold, n_iterations, constraints)

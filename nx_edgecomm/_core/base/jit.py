@@ -22,6 +22,7 @@ import numpy as np
 
 from .compile_notice import notice
 from .compile_policy import Policy
+from .compile_team import current_team
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -65,7 +66,29 @@ class Kernel:
         """Load or compile the kernel, and run it."""
         self.is_new = False
         with _collector_paused():
+            self._share_work()
             return _compile_kernel(self.function)(*arguments)
+
+    def _share_work(self) -> None:
+        """Start the assistants if the cache lacks this kernel, and wait if one is compiling it."""
+        team = current_team()
+        if team is None:
+            return
+        folder = _cache_folder(self.function)
+        if folder is not None and not self.is_cached():
+            team.start(folder)
+        team.wait_for(self.full_name())
+
+    def compile_for(self, arguments: tuple[Any, ...]) -> None:
+        """Compile the kernel for arguments of these types, without running it."""
+        import numba
+
+        dispatcher: Any = _compile_kernel(self.function)
+        dispatcher.compile(tuple(map(numba.typeof, arguments)))
+
+    def full_name(self) -> str:
+        """Return a name that no other kernel has, nor this one from other sources."""
+        return f"{self.function.__module__}.{self.function.__name__}.{_source_digest()}"
 
     def is_cached(self) -> bool:
         """Return whether an earlier process has compiled this kernel. This imports Numba."""

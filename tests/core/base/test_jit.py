@@ -3,6 +3,7 @@ import os
 import shutil
 import warnings
 from functools import partial
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -10,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 
 import nx_edgecomm as ec
-from nx_edgecomm._core.base import compile_notice, compile_policy, jit, labels
+from nx_edgecomm._core.base import jit, labels
 from nx_edgecomm._ensembles.null_model import rewired
 from nx_edgecomm._inputs.graph import arrays_of
 from tests.graphs import graphs, seeds
@@ -26,8 +27,9 @@ def write_core(root, value):
     for folder in ("", "base", "walks", "louvain"):
         (root / "core" / folder).mkdir(exist_ok=True, parents=True)
         (root / "core" / folder / "__init__.py").touch()
-    for module in (jit, compile_notice, compile_policy):
-        shutil.copy(module.__file__, root / "core" / "base")
+    base = Path(jit.__file__).parent
+    for path in (base / "jit.py", base / "processes.py", *base.glob("compile_*.py")):
+        shutil.copy(path, root / "core" / "base")
     (root / "core/walks/outer.py").write_text(
         "from ..base.jit import kernel\nfrom ..louvain.inner import value\n"
         "@kernel\ndef answer():\n    return value()\n"
