@@ -11,6 +11,7 @@ from .._core.inference.search import infer_labels
 from .._core.inference.simple_graph import simplify
 from .._core.inference.updating import Earlier, updated_labels
 from .._core.louvain.multilevel import Search
+from .._core.rehearsals.inference import compiling_inference
 from .._inputs.changes import changes_since
 from .._inputs.convert import convert
 from .._inputs.edge_labels import read_earlier_groups
@@ -120,7 +121,7 @@ def infer_edge_communities(
     edges = arrays_of(graph)
     simple = simplify(edges, names_of(graph).sides)
     earlier = None if initial is None else _read_earlier(graph, initial, model, background)
-    with progress_bar(progress, "Inference") as tick:
+    with compiling_inference(), progress_bar(progress, "Inference") as tick:
         search = Search(rng, tick)
         groups = infer_labels(simple.graph, model, search)
         if earlier is not None:
