@@ -1,13 +1,12 @@
 """Whole processes on small graphs, with an empty compile cache."""
 
-import os
 import statistics
 import tempfile
 from functools import partial
 
 from tests.processes import run_python
 
-from .measure import Table, first_and_later_seconds, ratio_of, timed
+from .measure import Table, as_installed, first_and_later_seconds, ratio_of, timed
 
 START = "import networkx as nx, nx_edgecomm as ec; G = nx.les_miserables_graph(); "
 PEER = "import networkx as nx; nx.community.louvain_communities(nx.les_miserables_graph(), seed=0)"
@@ -43,21 +42,16 @@ SCRIPTS = {
 
 
 def run():
-    _as_installed(_tables)
+    _with_empty_cache(_tables)
 
 
 def priority():
-    _as_installed(_priority_table)
+    _with_empty_cache(_priority_table)
 
 
-def _as_installed(print_tables):
-    with tempfile.TemporaryDirectory() as bytecode, tempfile.TemporaryDirectory() as cache:
-        # An installed package has its bytecode, also where Python is told not to write any.
-        os.environ.update(PYTHONPYCACHEPREFIX=bytecode, PYTHONDONTWRITEBYTECODE="")
-        try:
-            print_tables(partial(run_python, "-c", NUMBA_CACHE_DIR=cache))
-        finally:
-            del os.environ["PYTHONPYCACHEPREFIX"]
+def _with_empty_cache(print_tables):
+    with as_installed(), tempfile.TemporaryDirectory() as cache:
+        print_tables(partial(run_python, "-c", NUMBA_CACHE_DIR=cache))
 
 
 def _priority_table(run_code):

@@ -3,6 +3,7 @@
 import ctypes
 import gc
 import multiprocessing
+import os
 import random
 import statistics
 import tempfile
@@ -156,6 +157,16 @@ def _memory_here(method, name, directed):
 def megabytes(method, name, directed=False):
     """Return the memory that method(graph) needs beyond its input, in a fresh process."""
     return in_fresh_process(_memory_here, method, name, directed)
+
+
+@contextmanager
+def as_installed():
+    """Let new processes keep bytecode, as an installed package does, whatever the settings."""
+    with (
+        tempfile.TemporaryDirectory() as bytecode,
+        patch.dict(os.environ, PYTHONPYCACHEPREFIX=bytecode, PYTHONDONTWRITEBYTECODE=""),
+    ):
+        yield
 
 
 def first_and_later_seconds(code):

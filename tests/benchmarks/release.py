@@ -78,12 +78,18 @@ def _ratio(versions, graph, method):
 
 
 @contextmanager
-def _both_versions():
+def package_at(commit):
+    """Yield a temporary folder that holds the package as it was at a commit."""
     with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", RELEASE, "nx_edgecomm"], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", commit, "nx_edgecomm"], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        with _worker(str(ROOT)) as ours, _worker(folder) as theirs:
-            yield ours, theirs
+        yield folder
+
+
+@contextmanager
+def _both_versions():
+    with package_at(RELEASE) as folder, _worker(str(ROOT)) as ours, _worker(folder) as theirs:
+        yield ours, theirs
 
 
 @contextmanager
