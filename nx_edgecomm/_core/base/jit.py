@@ -135,13 +135,14 @@ def _numba_is_off() -> bool:
 @contextmanager
 def _collector_paused() -> Iterator[None]:
     """Numba makes many lasting objects. Searching them for garbage takes a tenth of its time."""
-    was_enabled = gc.isenabled()
+    if not gc.isenabled():  # perhaps by another thread, which may enable it at any moment
+        yield
+        return
     try:
         gc.disable()
         yield
     finally:
-        if was_enabled:
-            gc.enable()
+        gc.enable()
 
 
 def _as_python(result: Any) -> Any:
