@@ -25,7 +25,7 @@ class CompileNotice:
     def start(self) -> None:
         """Note that a kernel begins to compile. It may take long, so a timer speaks meanwhile."""
         self.started = time.monotonic()
-        if self.is_due and os.environ.get("NX_EDGECOMM_QUIET", "0") in ("", "0"):
+        if self._may_speak():
             self.timer = Timer(_LONG - self.seconds, self._speak)
             self.timer.start()
 
@@ -36,6 +36,15 @@ class CompileNotice:
             self.timer.cancel()
             self.timer.join()
             self.timer = None
+
+    def add(self, seconds: float) -> None:
+        """Note a short wait for another process that compiles."""
+        self.seconds += seconds
+        if self.seconds > _LONG and self._may_speak():
+            self._speak()
+
+    def _may_speak(self) -> bool:
+        return self.is_due and os.environ.get("NX_EDGECOMM_QUIET", "0") in ("", "0")
 
     def _speak(self) -> None:
         self.is_due = False

@@ -16,8 +16,10 @@ from pathlib import Path
 from threading import current_thread, local, main_thread
 
 from . import processes
+from .compile_notice import notice
 
 _MOST_ASSISTANTS = 3  # the largest kernel of a method takes a quarter or more of its time
+_PAUSE = 0.01  # seconds between two looks at a claim
 
 _thread = local()  # has `team` while this thread is inside working_with()
 
@@ -48,7 +50,8 @@ class Team:
         """Claim a kernel. If an assistant is compiling it, wait until it is in the cache."""
         with suppress(OSError):
             while self._is_working() and not claim(self.claims, name):
-                time.sleep(0.01)
+                time.sleep(_PAUSE)
+                notice.add(_PAUSE)
 
     def _is_working(self) -> bool:
         return any(assistant.poll() is None for assistant in self.assistants)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from nx_edgecomm._core.base import compile_team, processes
+from nx_edgecomm._core.base import compile_notice, compile_team, processes
 from nx_edgecomm._core.base.compile_team import Team, claim, release, working_with
 from tests.processes import run_python
 
@@ -104,6 +104,22 @@ def test_the_caller_waits_for_a_claimed_kernel_until_its_assistant(
     assert not claim(team.claims, "free")
     team.wait_for("taken")
     assert waits == [ending]
+
+
+def test_a_long_wait_for_an_assistant_says_so_once(team, tmp_path, monkeypatch, capsys):
+    def sleep(seconds):
+        waits.append(seconds)
+        if sum(waits) > 3:
+            release(team.claims, "taken")
+
+    waits = []
+    team.start(tmp_path)
+    monkeypatch.setattr(time, "sleep", sleep)
+    monkeypatch.setattr(compile_team, "notice", compile_notice.CompileNotice())
+    monkeypatch.delenv("NX_EDGECOMM_QUIET")
+    claim(team.claims, "taken")
+    team.wait_for("taken")
+    assert capsys.readouterr().err.count("precompile()") == 1
 
 
 @pytest.mark.parametrize(
