@@ -3,7 +3,6 @@ import os
 import shutil
 import warnings
 from functools import partial
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -14,29 +13,13 @@ import nx_edgecomm as ec
 from nx_edgecomm._core.base import jit, labels
 from nx_edgecomm._ensembles.null_model import rewired
 from nx_edgecomm._inputs.graph import arrays_of
+from tests.core.base.small_core import write_core
 from tests.graphs import graphs, seeds
 from tests.methods import EDGE_METHODS, NODE_METHODS
 from tests.processes import run_python
 
 ANSWER = "from core.base import jit; jit.always_compile()\n"
 ANSWER += "from core.walks.outer import answer; print(answer())"
-
-
-def write_core(root, value):
-    """Write a small core, whose kernel calls a helper in another folder."""
-    for folder in ("", "base", "walks", "louvain"):
-        (root / "core" / folder).mkdir(exist_ok=True, parents=True)
-        (root / "core" / folder / "__init__.py").touch()
-    base = Path(jit.__file__).parent
-    for path in (base / "jit.py", base / "processes.py", *base.glob("compile_*.py")):
-        shutil.copy(path, root / "core" / "base")
-    (root / "core/walks/outer.py").write_text(
-        "from ..base.jit import kernel\nfrom ..louvain.inner import value\n"
-        "@kernel\ndef answer():\n    return value()\n"
-    )
-    (root / "core/louvain/inner.py").write_text(
-        f"from ..base.jit import helper\n@helper\ndef value():\n    return {value}\n"
-    )
 
 
 def answer(root, before=""):
