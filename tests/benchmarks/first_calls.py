@@ -47,8 +47,10 @@ METHODS = {"edge-Louvain": EDGE_LOUVAIN, "inference": "ec.infer_edge_communities
 
 def warm_cache():
     with as_installed(), tempfile.TemporaryDirectory() as cache:
-        # The first turn fills the cache.
-        turns = [_warm_turn(NUMBA_CACHE_DIR=cache) for _ in range(1 + TURNS)][1:]
+        # The idle threads of OpenBLAS spin at import, which costs CPU time but no wait.
+        settings = {"NUMBA_CACHE_DIR": cache, "OPENBLAS_NUM_THREADS": "1"}
+        _warm_turn(**settings)  # fills the cache
+        turns = [_warm_turn(**settings) for _ in range(TURNS)]
     ten_calls, later_calls, tutorial = zip(*turns, strict=True)
     slowest = max(median(call) for call in zip(*later_calls, strict=True))
 
