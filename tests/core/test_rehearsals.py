@@ -1,12 +1,14 @@
 """A rehearsal that misses a kernel, or has other types, leaves it to one core."""
 
 import networkx as nx
-import numba
 import pytest
 
 import nx_edgecomm as ec
 from nx_edgecomm._core.base import compile_assistant, jit
+from nx_edgecomm._core.louvain.objective import Objective
 from nx_edgecomm._core.rehearsals import inference, louvain
+from nx_edgecomm._core.synchronous.in_memory import synchronous_louvain
+from nx_edgecomm._inputs.graph import arrays_of
 from tests.datasets import array_graph, read_pairs
 
 
@@ -18,16 +20,22 @@ def signatures(monkeypatch):
         recorder = compile_assistant._Recorder()
         monkeypatch.setattr(jit, "policy", recorder)
         function(*arguments, **options)
-        return {(kernel, *map(numba.typeof, given)) for kernel, given in recorder.calls.items()}
+        return {(kernel, jit.signature_of(given)) for kernel, given in recorder.calls.items()}
 
     return record
 
 
-def test_the_rehearsals_of_louvain_cover_a_real_search(signatures):
+def test_the_sequential_rehearsal_covers_a_real_search(signatures):
     graph = array_graph(read_pairs("generated:800"))
     real = signatures(ec.edge_louvain_communities, graph, seed=0)
     assert real <= signatures(louvain._sequential_search)
-    assert real < signatures(louvain._both_searches)
+
+
+def test_the_synchronous_rehearsal_covers_a_real_search(signatures):
+    objective = Objective(arrays_of(array_graph(read_pairs("generated:800"))), "E", 1.0)
+    options = {"every_level": False, "is_patient": True}
+    real = signatures(synchronous_louvain, objective, louvain._search(), 1e-7, **options)
+    assert real <= signatures(louvain._synchronous_search)
 
 
 def test_the_rehearsal_of_inference_covers_a_real_search(signatures):

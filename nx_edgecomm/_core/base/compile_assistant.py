@@ -5,26 +5,61 @@ tiny graph, in plain Python. A kernel that the rehearsal misses is simply left t
 """
 
 import gc
+import os
+import pickle
+from collections import deque
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from importlib import import_module
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from . import jit, processes
 from .compile_policy import Policy
 from .compile_team import Team, claim, release, working_with
 
+_PLAN = "plan"  # the file, among the claims, in which assistants tell the caller their jobs
 
-def compiling_in_parallel(rehearsal: Callable[[], object]) -> AbstractContextManager[None]:
+
+def compiling_in_parallel(*rehearsals: Callable[[], object]) -> AbstractContextManager[None]:
     """Return a block in which assistants help if a kernel must be compiled.
 
-    `rehearsal` must be at the top of a module, and should end within a tenth of a second.
+    The rehearsals must be at the top of one module, and should end within a tenth of a second.
     """
 
     def start_assistant(claims: str) -> processes.Process:
-        return processes.start(_assist, claims, rehearsal.__module__, rehearsal.__name__)
+        names = [rehearsal.__name__ for rehearsal in rehearsals]
+        return processes.start(_assist, claims, rehearsals[0].__module__, *names)
 
-    return working_with(Team(start_assistant))
+    return working_with(Team(start_assistant, _Plan().compile_next))
+
+
+class _Job(NamedTuple):
+    """A kernel to compile."""
+
+    module: str
+    name: str
+    signature: jit.Signature
+
+
+class _Plan:
+    """The jobs that this process has not yet looked at."""
+
+    def __init__(self) -> None:
+        self.jobs: deque[_Job] | None = None
+
+    def compile_next(self, claims: str) -> bool:
+        """Compile the first kernel that nobody has claimed, and return whether there was one."""
+        if self.jobs is None:  # an assistant writes the plan before it claims anything
+            self.jobs = pickle.loads(Path(claims, _PLAN).read_bytes())
+        while self.jobs:
+            job = self.jobs.popleft()
+            kernel = getattr(import_module(job.module), job.name)
+            if claim(claims, kernel.full_name()):
+                kernel.compile_for(job.signature)
+                release(claims, kernel.full_name())
+                return True
+        return False
 
 
 class _Recorder(Policy):
@@ -39,15 +74,30 @@ class _Recorder(Policy):
         return False
 
 
-def _assist(claims: str, module: str, name: str) -> None:
-    """Rehearse, and compile the kernels that nobody has claimed, the last one first."""
-    gc.disable()
+def _rehearse(rehearsal: Callable[[], object]) -> list[_Job]:
+    """Return a rehearsal's jobs. The largest come first, so that nobody waits long at the end."""
     recorder = _Recorder()
     jit.policy = recorder
-    rehearsal = getattr(import_module(module), name)
     rehearsal()
 
-    for kernel, arguments in reversed(recorder.calls.items()):
-        if claim(claims, kernel.full_name()):
-            kernel.compile_for(arguments)
-            release(claims, kernel.full_name())
+    jobs = []
+    for kernel in sorted(recorder.calls, key=jit.Kernel.code_size, reverse=True):
+        signature = jit.signature_of(recorder.calls[kernel])
+        jobs.append(_Job(kernel.function.__module__, kernel.function.__name__, signature))
+    return jobs
+
+
+def _assist(claims: str, module: str, *names: str) -> None:
+    """Rehearse, write the plan, and follow it. This runs in a process of its own."""
+    gc.disable()
+    jobs: deque[_Job] = deque()
+    for name in names:
+        jobs.extend(_rehearse(getattr(import_module(module), name)))
+
+    draft = Path(claims, f"{_PLAN}.{os.getpid()}")  # so that nobody reads half a plan
+    draft.write_bytes(pickle.dumps(jobs))
+    draft.replace(Path(claims, _PLAN))
+
+    plan = _Plan()
+    while plan.compile_next(claims):
+        pass

@@ -1,8 +1,8 @@
 """Processes that compile one method's kernels into the cache together.
 
 Numba compiles on one core. So while the caller compiles each kernel as it reaches it, assistants
-compile from the method's other end: see compile_assistant.py. Whoever compiles a kernel first
-claims it with a file in a temporary folder, so that none is compiled twice.
+compile the others: see compile_assistant.py. Whoever compiles a kernel first claims it with a file
+in a temporary folder, so that none is compiled twice.
 """
 
 import os
@@ -27,8 +27,14 @@ _thread = local()  # has `team` while this thread is inside working_with()
 class Team:
     """The caller's view of its assistants. They start only when a kernel must be compiled."""
 
-    def __init__(self, start_assistant: Callable[[str], processes.Process] | None) -> None:
-        self.start_assistant = start_assistant  # it takes the folder of claims
+    def __init__(
+        self,
+        start_assistant: Callable[[str], processes.Process] | None,
+        compile_another: Callable[[str], bool] = lambda _: False,
+    ) -> None:
+        # Both take the folder of claims.
+        self.start_assistant = start_assistant
+        self.compile_another = compile_another  # it returns whether a kernel was left
         self.claims = ""
         self.assistants: list[processes.Process] = []
 
@@ -47,11 +53,12 @@ class Team:
                 self.assistants.append(start_assistant(self.claims))
 
     def wait_for(self, name: str) -> None:
-        """Claim a kernel. If an assistant is compiling it, wait until it is in the cache."""
+        """Claim a kernel. While an assistant is compiling it, compile others or else wait."""
         with suppress(OSError):
             while self._is_working() and not claim(self.claims, name):
-                time.sleep(_PAUSE)
-                notice.add(_PAUSE)
+                if not self.compile_another(self.claims):
+                    time.sleep(_PAUSE)
+                    notice.add(_PAUSE)
 
     def _is_working(self) -> bool:
         return any(assistant.poll() is None for assistant in self.assistants)

@@ -25,6 +25,7 @@ from .compile_policy import Policy
 from .compile_team import current_team
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Signature = tuple[Any, ...]  # Numba's type of each argument
 
 # Kernels never allocate, so they need no reference counts, which cost more than the arithmetic.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -79,12 +80,14 @@ class Kernel:
             team.start(folder)
         team.wait_for(self.full_name())
 
-    def compile_for(self, arguments: tuple[Any, ...]) -> None:
-        """Compile the kernel for arguments of these types, without running it."""
-        import numba
-
+    def compile_for(self, signature: Signature) -> None:
+        """Compile the kernel without running it."""
         dispatcher: Any = _compile_kernel(self.function)
-        dispatcher.compile(tuple(map(numba.typeof, arguments)))
+        dispatcher.compile(signature)
+
+    def code_size(self) -> int:
+        """Return the bytes of code in the kernel and its helpers, a guide to its compile time."""
+        return sum(len(function.__code__.co_code) for function in _with_helpers(self.function))
 
     def full_name(self) -> str:
         """Return a name that no other kernel has, nor this one from other sources."""
@@ -124,6 +127,23 @@ def hint(function: Function) -> Function:
 
 def prefetch(array: Any, index: Any) -> None:
     """Start to load an item that a kernel will soon need. It cannot fail."""
+
+
+def signature_of(arguments: tuple[Any, ...]) -> Signature:
+    """Return the types for which a call with these arguments is compiled."""
+    import numba
+
+    return tuple(map(numba.typeof, arguments))
+
+
+def _with_helpers(function: Callable[..., Any]) -> set[Callable[..., Any]]:
+    """Return a function and every helper that it reaches."""
+    reached = {function}
+    for name in function.__code__.co_names:
+        value = function.__globals__.get(name)
+        if isinstance(value, FunctionType) and value in _helpers:
+            reached |= _with_helpers(_helpers[value][0])
+    return reached
 
 
 def _numba_is_off() -> bool:

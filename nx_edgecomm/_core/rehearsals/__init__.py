@@ -1,1 +1,1 @@
-"""Tiny runs that tell other processes which kernels a method needs, and in what order."""
+"""Tiny runs that tell other processes which kernels a method needs."""

@@ -15,7 +15,9 @@ from ..synchronous.in_memory import synchronous_louvain
 
 def compiling_louvain(edges: Edges) -> AbstractContextManager[None]:
     """Return a block in which other cores help to compile the search that this graph needs."""
-    return compiling_in_parallel(_both_searches if edges.size >= LARGE else _sequential_search)
+    if edges.size < LARGE:
+        return compiling_in_parallel(_sequential_search)
+    return compiling_in_parallel(_synchronous_search, _sequential_search)  # most need the first
 
 
 def _sequential_search() -> None:
@@ -23,9 +25,7 @@ def _sequential_search() -> None:
         last(sequential_louvain(_ring(kind), _search(), None, 0.0))
 
 
-def _both_searches() -> None:
-    _sequential_search()
-    # This comes last, and is thus compiled first, because most large graphs need no other search.
+def _synchronous_search() -> None:
     synchronous_louvain(_ring("E"), _search(), 0.0, every_level=False, is_patient=True)
 
 
