@@ -64,7 +64,7 @@ def best_candidate(
 
     The edge runs from the open node, whose best candidates are `best_two`, to the neighbour.
     """
-    best = best_two[1] if label_of(best_two[0]) == own else best_two[0]
+    best = _best_other(best_two, own)
     own_share = 0
     for place in range(WIDTH):
         label = view.summaries[neighbor, place]["label"]
@@ -86,25 +86,29 @@ def reconsider(
     own: int,
 ) -> int:
     """Return the best label for an edge at the open node, which now has the label `own`."""
-    if _is_safe(view, node, neighbor, weight, own):
-        return own
-    candidate, at_neighbor = best_candidate(view, shares, best_two, neighbor, own)
     at_each_end = 2.0 * weight if node == neighbor else weight
-    stay = int(view.cost_per_weight * weight) - widen(view.cost[own])
+    own_part = _share(view, neighbor, at_each_end)  # the edge's own share at the neighbour
+    # What a move must beat: the value of staying, so far without the neighbour.
+    stay = _ROUNDING + int(view.cost_per_weight * weight) - widen(view.cost[own])
     stay += max(shares[own] - _share(view, node, at_each_end), 0)
-    stay += max(at_neighbor - _share(view, neighbor, at_each_end), 0)
-    return label_of(candidate) if candidate >> _LABEL_BITS > stay + _ROUNDING else own
+
+    # The neighbour's two heaviest labels bound both values, which settles nine edges in ten.
+    leads = view.summaries[neighbor, 0]["label"] == own
+    least_to_stay = stay + leads * max(view.summaries[neighbor, 0]["share"] - own_part, 0)
+    most_to_move = max(_best_other(best_two, own) >> _LABEL_BITS, 0)
+    most_to_move += view.summaries[neighbor, widen(leads)]["share"]  # its heaviest but `own`
+    if most_to_move <= least_to_stay:
+        return own
+
+    candidate, at_neighbor = best_candidate(view, shares, best_two, neighbor, own)
+    stay += max(at_neighbor - own_part, 0)
+    return label_of(candidate) if candidate >> _LABEL_BITS > stay else own
 
 
 @helper
-def _is_safe(view: View, node: int, neighbor: int, weight: float, own: int) -> bool:
-    """Return whether `own` leads so far at both ends that not even a free label could win."""
-    if (view.summaries[node, 0]["label"] != own) | (view.summaries[neighbor, 0]["label"] != own):
-        return False
-    lead = widen(view.summaries[node, 0]["share"] - view.summaries[node, 1]["share"])
-    lead += view.summaries[neighbor, 0]["share"] - view.summaries[neighbor, 1]["share"]
-    own_part = 2 * (_share(view, node, weight) + _share(view, neighbor, weight))  # if a loop
-    return lead >= own_part + view.cost[own]
+def _best_other(best_two: tuple[int, int], own: int) -> int:
+    """Return the open node's best candidate other than `own`."""
+    return best_two[1] if label_of(best_two[0]) == own else best_two[0]
 
 
 @helper

@@ -144,10 +144,17 @@ def move_edges(block: Block, scratch: Scratch, summaries: Records, now: EdgeRoun
             weight = weight_of(block.weights, arc)
             own = widen(block.labels[arc])
             label = reconsider(view, scratch.shares, best_two, node, neighbor, weight, own)
-            may_move = scramble(salt + min(node, neighbor), max(node, neighbor)) < _MOVING
-            block.labels[arc] = label if may_move else own
+            if label != own and _may_move(salt, node, neighbor):
+                block.labels[arc] = label
         close_node(view, node, scratch.shares)
         _summarise(block, scratch, summaries, row)
+
+
+@helper
+def _may_move(salt: int, node: int, neighbor: int) -> bool:
+    """Return whether an edge may move in this round. Both of its ends get the same answer."""
+    low, high = (node, neighbor) if node < neighbor else (neighbor, node)
+    return scramble(salt + low, high) < _MOVING
 
 
 def label_edges(
