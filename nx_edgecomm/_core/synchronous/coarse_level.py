@@ -24,6 +24,9 @@ from .factors import Lists, Piece, entries_by_group, joined, merged_pieces, tran
 from .summaries import WIDTH, put_heaviest_first
 
 _MOST_PAIRS_PER_ENTRY = 100
+# A table of links with this many cells is always affordable; twice as many raise the peak memory.
+# Large groups that hear only the heaviest others misjudge their moves, and can lose 0.003.
+_SMALL_TABLE = 2**16
 
 
 @dataclass(frozen=True)
@@ -62,11 +65,11 @@ class CoarseLevel(Level):
         by_node = self.rows
         is_linked = entries_by_group(by_node, self.size) > 0
         linked = np.flatnonzero(is_linked)
-        budget = by_node.data.size
-        if linked.size**2 > budget:
+        n_entries = by_node.data.size
+        if linked.size**2 > max(n_entries, _SMALL_TABLE):
             return self
         n_pairs = np.sum(np.diff(by_node.indptr).astype(np.float64) ** 2)
-        if n_pairs > _MOST_PAIRS_PER_ENTRY * budget:
+        if n_pairs > _MOST_PAIRS_PER_ENTRY * n_entries:
             return self
 
         place = np.cumsum(is_linked, dtype=np.int32) - 1  # of a group in the table
