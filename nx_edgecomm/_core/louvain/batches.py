@@ -17,7 +17,7 @@ from ..base.arrays import Flags, Indices, Records, chunks
 from ..base.jit import helper, kernel, prefetch
 from ..base.tally import Tally, new_tally
 from ..base.threads import PerWorker, for_each_chunk, map_parts
-from .level import Partition, best_move, fits, may_move, transfer
+from .level import Partition, fits, may_move, transfer
 
 BATCHED_FROM = 2**19  # entries of a level; on a smaller one, threads would cost more than they save
 _N_BATCHES = 32  # so few neighbours choose at the same time that they seldom swap
@@ -36,7 +36,7 @@ _PROPOSAL = np.dtype(
 )
 
 # choose(tally, groups, proposals) sets proposals[i] for groups[i], by propose().
-Choose = Callable[[Tally, Indices, Records], None]
+Choose = Callable[[Tally, Indices, Records], object]
 # check_conflicts(pending, places, batch, proposals, start, stop) may call allow_for() on the
 # proposals from start to stop, and sets pending[g] for the groups to ask again. places[g] is the
 # position of group g's proposal, or beyond the end. Without it, each sweep asks all groups.
@@ -94,6 +94,11 @@ class BatchSweep:
         return list(chunks(n_groups, work * evening_out))
 
 
+def no_proposals() -> Records:
+    """Return an array of proposals without room for any."""
+    return np.empty(0, _PROPOSAL)
+
+
 def _deal(order: Indices) -> Iterator[Indices]:
     """Deal the order out to the batches like cards, a few groups at a time.
 
@@ -108,10 +113,9 @@ def _deal(order: Indices) -> Iterator[Indices]:
 
 @helper
 def propose(
-    partition: Partition, group: int, tally: Tally, count: int, proposals: Records, position: int
+    partition: Partition, group: int, target: int, gain: float, proposals: Records, position: int
 ) -> None:
-    """Note the best move of a group, whose links to other groups are in the tally."""
-    target, gain, _ = best_move(partition, group, 0.0, tally, count)
+    """Note the move of a group that best_move() has found."""
     proposals[position]["target"] = _STAYS
     if gain > 0.0:
         is_new = partition.communities[target]["size"] == 0

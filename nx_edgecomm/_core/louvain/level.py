@@ -294,17 +294,6 @@ def shortlist(partition: Partition, group: int, tally: Tally, count: int, length
 
 
 @helper
-def move_to_best(
-    partition: Partition, group: int, self_link: float, tally: Tally, count: int
-) -> tuple[float, float]:
-    """Move a group as best_move() says. Return the gain times `total`, and the margin."""
-    target, gain, margin = best_move(partition, group, self_link, tally, count)
-    if gain > 0.0:
-        transfer(partition, group, target)
-    return gain, margin
-
-
-@helper
 def best_move(
     partition: Partition, group: int, self_link: float, tally: Tally, count: int
 ) -> tuple[int, float, float]:

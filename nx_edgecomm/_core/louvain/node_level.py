@@ -14,7 +14,16 @@ from ..base.row_sums import merge_links
 from ..base.rows import Rows, prefetch_row
 from ..base.tally import Tally, new_tally, vote_neighbors
 from .batches import BATCHED_FROM, BatchSweep, allow_for, propose
-from .level import Level, Partition, Sweep, may_move, move_to_best, potts_penalty, sequential_sweep
+from .level import (
+    Level,
+    Partition,
+    Sweep,
+    best_move,
+    may_move,
+    potts_penalty,
+    sequential_sweep,
+    transfer,
+)
 
 _CACHED_NODES = 100_000  # the labels of fewer stay in the processor's cache
 _CACHED_COMMUNITIES = 30_000
@@ -96,8 +105,9 @@ def _sweep(rows: Rows, partition: Partition, tally: Tally, pending: Flags, order
             continue
         pending[node] = False
         count = vote_neighbors(tally, rows, partition.labels, node)
-        gain, _ = move_to_best(partition, node, 0.0, tally, count)  # no self link is stored
+        target, gain, _ = best_move(partition, node, 0.0, tally, count)  # no self link is stored
         if gain > 0.0:
+            transfer(partition, node, target)
             total_gain += gain
             _wake_neighbors(rows, partition.labels, pending, node)
     return total_gain
@@ -113,7 +123,8 @@ def _choose(
         _prefetch_votes(rows, partition, tally, order, position)
         node = order[position]
         count = vote_neighbors(tally, rows, partition.labels, node)
-        propose(partition, node, tally, count, proposals, position)
+        target, gain, _ = best_move(partition, node, 0.0, tally, count)
+        propose(partition, node, target, gain, proposals, position)
 
 
 @hint

@@ -17,8 +17,8 @@ from ..base.labels import count_labels
 from ..base.rows import Rows
 from ..base.tally import Tally, new_tally, take_score, vote
 from ..base.threads import PerWorker, for_each_chunk, map_parts
-from ..louvain.batches import BatchSweep, propose
-from ..louvain.level import Level, Partition, Sweep
+from ..louvain.batches import BATCHED_FROM, BatchSweep, no_proposals, propose
+from ..louvain.level import Level, Partition, Sweep, best_move, sequential_sweep, transfer
 from ..louvain.node_level import NodeLevel
 from .factors import Lists, Piece, entries_by_group, joined, merged_pieces, transposed
 from .summaries import WIDTH, put_heaviest_first
@@ -27,6 +27,7 @@ _MOST_PAIRS_PER_ENTRY = 100
 # A table of links with this many cells is always affordable; twice as many raise the peak memory.
 # Large groups that hear only the heaviest others misjudge their moves, and can lose 0.003.
 _SMALL_TABLE = 2**16
+_COST = 4  # of an entry of F, in stored links
 
 
 @dataclass(frozen=True)
@@ -40,20 +41,16 @@ class CoarseLevel(Level):
     def sweeper(self, partition: Partition, n_jobs: int) -> Sweep:
         by_node = self.rows
         by_group = transposed(by_node, self.size, n_jobs)
-        in_batches = partial(BatchSweep, partition, 4 * by_node.data.size, n_jobs)
-        if count_labels(partition.labels) == self.size:
-            return in_batches(partial(_choose, by_group, by_node, True, partition))
-
         # Once communities have formed, the heaviest groups at a hub say little about them. So
         # groups hear the heaviest communities instead, as they stand before the sweep.
-        heard = Lists(by_node.indptr, np.empty_like(by_node.data))
-        tallies = PerWorker(lambda: new_tally(partition.n_labels))
-
-        def list_communities(worker: int, part: tuple[int, int]) -> None:
-            _list_communities(by_node, partition.labels, tallies[worker], heard, *part)
-
-        map_parts(list_communities, row_chunks(heard.indptr, cost=4), n_jobs)
-        return in_batches(partial(_choose, by_group, heard, False, partition))
+        are_alone = count_labels(partition.labels) == self.size
+        heard = by_node if are_alone else _communities_by_node(by_node, partition, n_jobs)
+        choose = partial(_choose, by_group, heard, are_alone, partition)
+        work = _COST * by_node.data.size
+        if work >= BATCHED_FROM:
+            return BatchSweep(partition, work, n_jobs, choose)
+        tally = new_tally(partition.n_labels)
+        return sequential_sweep(lambda order: choose(tally, order, no_proposals()), work)
 
     def aggregate(self, labels: Indices, n_jobs: int = 1) -> Self:
         pieces = merged_pieces(self.rows, labels, n_jobs)
@@ -89,6 +86,18 @@ def coarse_level(pieces: list[Piece], volumes: Floats, resolution: float) -> Lev
     inside = sum(piece.squares for piece in pieces)
     total = float(volumes.sum())
     return CoarseLevel(joined(pieces), volumes, volumes, inside, total, resolution / total)
+
+
+def _communities_by_node(by_node: Lists, partition: Partition, n_jobs: int) -> Lists:
+    """Return F for the communities, in the same room as that for their groups."""
+    heard = Lists(by_node.indptr, np.empty_like(by_node.data))
+    tallies = PerWorker(lambda: new_tally(partition.n_labels))
+
+    def list_communities(worker: int, part: tuple[int, int]) -> None:
+        _list_communities(by_node, partition.labels, tallies[worker], heard, *part)
+
+    map_parts(list_communities, row_chunks(heard.indptr, _COST), n_jobs)
+    return heard
 
 
 def _sparse_links(table: Singles, linked: Indices, n_groups: int) -> Rows:
@@ -130,8 +139,12 @@ def _choose(
     tally: Tally,
     order: Indices,
     proposals: Records,
-) -> None:
-    """Note the best move of each group in `order`. `by_node` lists groups, or communities."""
+) -> float:
+    """Note the best move of each group in `order`. `by_node` lists groups, or communities.
+
+    If `proposals` is empty, each group moves at once. Return the gain of that, times `total`.
+    """
+    total_gain = 0.0
     for position in range(order.size):
         group = order[position]
         prefetch(by_group.data, by_group.indptr[order[min(position + 2, order.size - 1)]])
@@ -145,7 +158,20 @@ def _choose(
                 others = np.float64(by_node.data[place]["value"]) - value * (index == holds_it)
                 label = partition.labels[index] if lists_groups else index
                 count = vote(tally, count, label, value * max(others, 0.0))
-        propose(partition, group, tally, count, proposals, position)
+        target, gain, _ = best_move(partition, group, 0.0, tally, count)
+        if proposals.size:
+            propose(partition, group, target, gain, proposals, position)
+        elif gain > 0.0 and _may_join(partition, target):
+            transfer(partition, group, target)
+            total_gain += gain
+    return total_gain
+
+
+@helper
+def _may_join(partition: Partition, label: int) -> bool:
+    """Return whether a label is in use or the next new one: a listed community may have emptied."""
+    vacant = partition.vacant
+    return partition.communities[label]["size"] > 0 or label == vacant[vacant[0]]
 
 
 @kernel

@@ -29,3 +29,27 @@ def test_a_small_table_of_links_is_stored_however_few_the_entries(n_groups, is_s
     assert isinstance(cheapest, NodeLevel) == is_stored
     labels = np.arange(n_groups, dtype=np.int32) % 7
     assert cheapest.quality(labels) == pytest.approx(oracle.modularity(links, labels, 1), abs=1e-6)
+
+
+def test_groups_that_move_in_turn_gain_what_they_report():
+    level, links = random_level(300, 600)
+    labels = np.arange(level.size, dtype=np.int32)
+    sweep = level.sweeper(level.partition(labels), n_jobs=1)
+    for _ in range(2):
+        before = oracle.modularity(links, labels, 1)
+        gain = sweep(np.arange(level.size, dtype=np.int32)) / level.total
+        assert gain > 0
+        assert gain == pytest.approx(oracle.modularity(links, labels, 1) - before)
+
+
+@pytest.mark.parametrize("batched_from", [0, np.inf])
+def test_no_group_joins_a_listed_community_that_has_emptied(batched_from, monkeypatch):
+    monkeypatch.setattr(coarse_level, "BATCHED_FROM", batched_from)
+    level, links = random_level(300, 600)
+    labels = np.arange(level.size, dtype=np.int32) % 280
+    before = oracle.modularity(links, labels, 1)
+    partition = level.partition(labels)
+    level.sweeper(partition, n_jobs=1)(np.arange(level.size, dtype=np.int32))
+    assert oracle.modularity(links, labels, 1) > before
+    vacant = partition.vacant[1 : partition.vacant[0] + 1]
+    assert sorted(vacant) == sorted(set(range(partition.n_labels)) - set(labels))
