@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from .arrays import Edges, Indices, check_size, chunks, index_range
+from .arrays import Edges, Indices, check_size, chunks, index_range, unsigned
 from .jit import helper, kernel, prefetch
 from .rows import Rows
 from .threads import for_each_chunk
@@ -69,7 +69,7 @@ def _count_entries(
     """Add these edges to the degrees of the nodes from low up to high."""
     for edge in range(sources.size):
         if weight_of(weights, edge) > 0.0 and (loops or sources[edge] != targets[edge]):
-            for node in (sources[edge], targets[edge]):
+            for node in (unsigned(sources[edge]), unsigned(targets[edge])):
                 if low <= node < high:
                     degrees[node] += 1
 
@@ -91,18 +91,20 @@ def _write_entries(
         far = min(edge + 32, last)
         near = min(edge + 16, last)
         for ends in (sources, targets):
-            prefetch(next_entry, min(max(ends[far], low), high - 1))
-            prefetch(rows.indices, next_entry[min(max(ends[near], low), high - 1)])
+            # Only this thread's nodes: reading what another thread writes would stall both.
+            prefetch(next_entry, ends[far] if low <= ends[far] < high else low)
+            prefetch(rows.indices, next_entry[ends[near] if low <= ends[near] < high else low])
 
-        u = sources[edge]
-        v = targets[edge]
+        u = unsigned(sources[edge])
+        v = unsigned(targets[edge])
         if weight_of(weights, edge) > 0.0 and (loops or u != v):
             for node, neighbor in ((u, v), (v, u)):
                 if low <= node < high:
-                    rows.indices[next_entry[node]] = neighbor
+                    entry = unsigned(next_entry[node])
+                    rows.indices[entry] = neighbor
                     if weights.size:
-                        rows.data[next_entry[node]] = weights[edge]
-                    next_entry[node] += 1
+                        rows.data[entry] = weights[edge]
+                    next_entry[node] = entry + 1
 
 
 def adjacency(edges: Edges) -> sp.csr_array:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from .jit import kernel
+from .jit import helper, kernel
 
 Indices = NDArray[np.int32]
 Floats = NDArray[np.float64]
@@ -168,6 +168,22 @@ def uneven_chunks(work: Floats) -> Iterator[tuple[int, int]]:
 
 def no_tick() -> None:
     """Report no progress."""
+
+
+@helper
+def unsigned(index: int) -> int:
+    """Return an index from 0 up as it is, but in 64 bits and so that the compiler knows its sign.
+
+    A negative index counts from the end, so Numba otherwise tests the sign at each use. In the
+    innermost loops that takes up to a third of the time.
+    """
+    return int(index) & MAX_INDEX
+
+
+@helper
+def span(indptr: Indices, row: int) -> range:
+    """Return the positions of a row's entries in a sparse matrix, as unsigned indices."""
+    return range(np.uint64(indptr[row]), np.uint64(indptr[row + 1]))
 
 
 @kernel

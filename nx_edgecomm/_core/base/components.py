@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Indices, chunks, index_range
+from .arrays import Indices, chunks, index_range, span, unsigned
 from .jit import helper, kernel
 from .labels import compact, group_by
 from .rows import Rows
@@ -38,12 +38,12 @@ def _join_rows(
 ) -> None:
     """Join each row from start to stop with the holders of its columns."""
     for row in range(start, stop):
-        for entry in range(indptr[row], indptr[row + 1]):
-            column = indices[entry]
+        for entry in span(indptr, row):
+            column = unsigned(indices[entry])
             if holder[column] < 0:
                 holder[column] = row
             else:
-                join(parent, row, holder[column])
+                join(parent, row, unsigned(holder[column]))
 
 
 @helper
@@ -51,15 +51,19 @@ def join(parent: Indices, one: int, other: int) -> None:
     """Unite two sets. The lower root stays one, so no item's parent is above it."""
     root = _root(parent, one)
     other_root = _root(parent, other)
-    parent[max(root, other_root)] = min(root, other_root)
+    if root < other_root:
+        parent[other_root] = root
+    else:
+        parent[root] = other_root
 
 
 @helper
 def _root(parent: Indices, item: int) -> int:
     """Return the root of an item's set, and halve the path there."""
     while parent[item] != item:
-        parent[item] = parent[parent[item]]
-        item = parent[item]
+        grandparent = unsigned(parent[unsigned(parent[item])])
+        parent[item] = grandparent
+        item = grandparent
     return item
 
 

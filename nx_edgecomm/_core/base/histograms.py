@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Indices, Record, Records, check_size, chunks, sum_by
+from .arrays import Indices, Record, Records, check_size, chunks, span, sum_by, unsigned
 from .jit import helper, hint, kernel, prefetch
 from .rows import Rows, facing
 from .tally import Tally, vote
@@ -97,18 +97,20 @@ def _fill(
     last_entry = rows.data.size - 1
     row_ahead = start
     for row in range(start, stop):
-        for entry in range(rows.indptr[row], rows.indptr[row + 1]):
+        for entry in span(rows.indptr, row):
             # Prefetch in two stages, because a node's record says where its slots are.
             far_node = rows.indices[min(entry + 24, last_entry)]
             prefetch(histograms.nodes, far_node if low <= far_node < high else low)
             near = min(entry + 12, last_entry)
             while rows.indptr[row_ahead + 1] <= near:
                 row_ahead += 1
-            if low <= rows.indices[near] < high:
-                prefetch_label(histograms, rows.indices[near], labels[row_ahead])
+            near_node = unsigned(rows.indices[near])
+            if low <= near_node < high:
+                prefetch_label(histograms, near_node, unsigned(labels[row_ahead]))
 
-            if low <= rows.indices[entry] < high:
-                add_entry(histograms, rows.indices[entry], labels[row], rows.data[entry])
+            node_id = unsigned(rows.indices[entry])
+            if low <= node_id < high:
+                add_entry(histograms, node_id, unsigned(labels[row]), rows.data[entry])
 
 
 @hint
@@ -116,8 +118,9 @@ def prefetch_label(histograms: Histograms, node_id: int, label: int) -> None:
     """Start to load what it takes to find a label at a node."""
     node = histograms.nodes[node_id]
     prefetch(histograms.slots, node["start"])
-    prefetch(histograms.slots, node["start"] + min(node["size"], 4))  # 4 slots fill a cache line
-    prefetch(histograms.slots, node["start"] + min(node["size"], 8))
+    size = unsigned(node["size"])
+    prefetch(histograms.slots, node["start"] + min(size, 4))  # 4 slots fill a cache line
+    prefetch(histograms.slots, node["start"] + min(size, 8))
     cell = _home_cell(node, label) if node["capacity"] else 0
     prefetch(histograms.table, cell)
 
@@ -125,13 +128,14 @@ def prefetch_label(histograms: Histograms, node_id: int, label: int) -> None:
 @helper
 def relabel_row(histograms: Histograms, rows: Rows, row: int, old: int, new: int) -> None:
     """Move a row's entries from one label to another."""
-    for entry in range(rows.indptr[row], rows.indptr[row + 1]):
+    for entry in span(rows.indptr, row):
         ahead = entry + 4
         if ahead < rows.indptr[row + 1]:
-            prefetch_label(histograms, rows.indices[ahead], old)
-            prefetch_label(histograms, rows.indices[ahead], new)
+            id_ahead = unsigned(rows.indices[ahead])
+            prefetch_label(histograms, id_ahead, old)
+            prefetch_label(histograms, id_ahead, new)
 
-        node_id = rows.indices[entry]
+        node_id = unsigned(rows.indices[entry])
         weight = rows.data[entry]
         remove_entry(histograms, node_id, old, weight)
         add_entry(histograms, node_id, new, weight)
@@ -149,21 +153,28 @@ def list_candidates(
     Return the number of candidates, and whether their scores still need `finish_scores`.
     """
     incomplete = False
-    for entry in range(rows.indptr[row], rows.indptr[row + 1]):
-        ahead = min(entry + 6, rows.data.size - 1)
-        node_ahead = histograms.nodes[facing(rows.indices[ahead], mirror)]
-        prefetch(histograms.slots, node_ahead["start"])
-
-        node = histograms.nodes[facing(rows.indices[entry], mirror)]
-        n_voting = node["size"]
+    for entry in span(rows.indptr, row):
+        _prefetch_slots(histograms, rows, entry + 6, mirror)
+        node = histograms.nodes[facing(unsigned(rows.indices[entry]), mirror)]
+        n_voting = unsigned(node["size"])
         if n_voting > limit:
             incomplete = True
             n_voting = 1
-            count = vote(tally, count, node["recent"], 0.0)
-        for slot in range(node["start"], node["start"] + n_voting):
-            held = histograms.slots[slot]
-            count = vote(tally, count, held["label"], rows.data[entry] * held["weight"])
+            count = vote(tally, count, unsigned(node["recent"]), 0.0)
+        first = unsigned(node["start"])
+        factor = rows.data[entry]
+        for place in range(n_voting):
+            held = histograms.slots[first + place]
+            count = vote(tally, count, unsigned(held["label"]), factor * held["weight"])
     return count, incomplete
+
+
+@hint
+def _prefetch_slots(histograms: Histograms, rows: Rows, entry: int, mirror: int) -> None:
+    """Start to load the slots of the node that an entry faces, if there is such an entry."""
+    if entry < rows.data.size:
+        node = histograms.nodes[facing(unsigned(rows.indices[entry]), mirror)]
+        prefetch(histograms.slots, node["start"])
 
 
 @helper
@@ -171,15 +182,15 @@ def finish_scores(
     histograms: Histograms, rows: Rows, row: int, mirror: int, limit: int, tally: Tally, count: int
 ) -> None:
     """Add the votes that `list_candidates` left out, for the candidates alone."""
-    for entry in range(rows.indptr[row], rows.indptr[row + 1]):
+    for entry in span(rows.indptr, row):
         ahead = entry + 4
         if ahead < rows.indptr[row + 1] and count < 8:
-            id_ahead = facing(rows.indices[ahead], mirror)
+            id_ahead = facing(unsigned(rows.indices[ahead]), mirror)
             if histograms.nodes[id_ahead]["size"] > limit:
                 for candidate in range(count):
-                    prefetch_label(histograms, id_ahead, tally.candidates[candidate])
+                    prefetch_label(histograms, id_ahead, unsigned(tally.candidates[candidate]))
 
-        node = histograms.nodes[facing(rows.indices[entry], mirror)]
+        node = histograms.nodes[facing(unsigned(rows.indices[entry]), mirror)]
         if node["size"] > limit:
             _score_candidates(histograms, node, rows.data[entry], tally, count)
 
@@ -198,8 +209,8 @@ def churn_around(histograms: Histograms, rows: Rows, row: int, mirror: int) -> f
     It only grows. Between two visits, no link of the row changes by more than it grew.
     """
     churn = 0.0
-    for entry in range(rows.indptr[row], rows.indptr[row + 1]):
-        node = histograms.nodes[facing(rows.indices[entry], mirror)]
+    for entry in span(rows.indptr, row):
+        node = histograms.nodes[facing(unsigned(rows.indices[entry]), mirror)]
         churn += rows.data[entry] * node["churn"]
     return churn
 
@@ -212,20 +223,23 @@ def _score_candidates(
 
     The leader is passed over, because it has voted in `list_candidates`.
     """
-    if node["size"] <= _STEPS_PER_LOOKUP * count:  # a scan is cheaper
-        for slot in range(node["start"] + 1, node["start"] + node["size"]):
-            held = histograms.slots[slot]
-            is_candidate = tally.listed[held["label"]]  # used as 0 or 1, to spare a branch
-            tally.score[held["label"]] += is_candidate * factor * held["weight"]
+    first = unsigned(node["start"])
+    size = unsigned(node["size"])
+    if size <= _STEPS_PER_LOOKUP * count:  # a scan is cheaper
+        for place in range(1, size):
+            held = histograms.slots[first + place]
+            label = unsigned(held["label"])
+            is_candidate = tally.listed[label]  # used as 0 or 1, to spare a branch
+            tally.score[label] += is_candidate * factor * held["weight"]
     else:
         for candidate in range(count):
-            cell = _home_cell(node, tally.candidates[candidate])
+            cell = _home_cell(node, unsigned(tally.candidates[candidate]))
             prefetch(histograms.slots, histograms.table[cell])
         for candidate in range(count):
-            label = tally.candidates[candidate]
+            label = unsigned(tally.candidates[candidate])
             cell = _probe(histograms, node, label)
             slot = histograms.table[cell]
-            if slot > node["start"]:  # neither _EMPTY nor the leader
+            if slot > first:  # neither _EMPTY nor the leader
                 tally.score[label] += factor * histograms.slots[slot]["weight"]
 
 
@@ -234,9 +248,10 @@ def add_entry(histograms: Histograms, node_id: int, label: int, weight: float) -
     """Add one entry of this weight to a label at a node. Return its number of entries there."""
     node = histograms.nodes[node_id]
     slots = histograms.slots
+    first = unsigned(node["start"])
     slot = _find(histograms, node, label)
     if slot == _EMPTY:  # the label is new here, and takes the next free slot
-        slot = node["start"] + node["size"]
+        slot = first + node["size"]
         node["size"] += 1
         slots[slot]["label"] = label
         slots[slot]["count"] = 0
@@ -247,13 +262,13 @@ def add_entry(histograms: Histograms, node_id: int, label: int, weight: float) -
         elif node["size"] > SCAN_LIMIT:
             node["capacity"] = histograms.nodes[node_id + 1]["start"] - node["start"]
             _build_index(histograms, node)
-    slots[slot]["count"] += 1
-    slots[slot]["weight"] += weight
-    n_entries = int(slots[slot]["count"])
+    held = slots[unsigned(slot)]
+    held["count"] += 1
+    held["weight"] += weight
+    n_entries = int(held["count"])
 
     # The label may overtake the leader.
-    first = np.intp(node["start"])
-    if slots[slot]["weight"] > slots[first]["weight"]:
+    if held["weight"] > slots[first]["weight"]:
         _swap(histograms, node, slot, first)
     return n_entries
 
@@ -263,9 +278,10 @@ def remove_entry(histograms: Histograms, node_id: int, label: int, weight: float
     """Take one entry of this weight from a label that is at a node. Return how many are left."""
     node = histograms.nodes[node_id]
     slot = _find(histograms, node, label)
-    histograms.slots[slot]["weight"] -= weight
-    histograms.slots[slot]["count"] -= 1
-    n_entries = int(histograms.slots[slot]["count"])
+    held = histograms.slots[unsigned(slot)]
+    held["weight"] -= weight
+    held["count"] -= 1
+    n_entries = int(held["count"])
     if n_entries == 0:
         node["size"] -= 1
         last = node["start"] + node["size"]
@@ -281,9 +297,10 @@ def _find(histograms: Histograms, node: Record, label: int) -> _Slot:
     if node["capacity"]:
         cell = _probe(histograms, node, label)
         return np.intp(histograms.table[cell])
-    for slot in range(node["start"], node["start"] + node["size"]):
-        if histograms.slots[slot]["label"] == label:
-            return slot
+    first = unsigned(node["start"])
+    for place in range(node["size"]):
+        if histograms.slots[first + place]["label"] == label:
+            return first + place
     return _EMPTY
 
 
@@ -293,8 +310,8 @@ def _swap(histograms: Histograms, node: Record, slot_a: _Slot, slot_b: _Slot) ->
     a = histograms.slots[slot_a]
     b = histograms.slots[slot_b]
     if node["capacity"]:
-        cell_a = _probe(histograms, node, a["label"])
-        cell_b = _probe(histograms, node, b["label"])
+        cell_a = _probe(histograms, node, unsigned(a["label"]))
+        cell_b = _probe(histograms, node, unsigned(b["label"]))
         histograms.table[cell_a] = slot_b
         histograms.table[cell_b] = slot_a
     a["label"], b["label"] = b["label"], a["label"]
@@ -310,7 +327,7 @@ def _probe(histograms: Histograms, node: Record, label: int) -> int:
     """
     cell = _home_cell(node, label)
     while histograms.table[cell] != _EMPTY:
-        slot = histograms.table[cell]
+        slot = unsigned(histograms.table[cell])
         if histograms.slots[slot]["label"] == label:
             break
         cell = _next_cell(node, cell)
@@ -338,7 +355,7 @@ def _build_index(histograms: Histograms, node: Record) -> None:
     for cell in range(2 * node["start"], 2 * (node["start"] + node["capacity"])):
         histograms.table[cell] = _EMPTY
     for slot in range(node["start"], node["start"] + node["size"]):
-        cell = _probe(histograms, node, histograms.slots[slot]["label"])
+        cell = _probe(histograms, node, unsigned(histograms.slots[slot]["label"]))
         histograms.table[cell] = slot
 
 
@@ -353,6 +370,6 @@ def _unindex(histograms: Histograms, node: Record, label: int) -> None:
     while histograms.table[cell] != _EMPTY:
         slot = histograms.table[cell]
         histograms.table[cell] = _EMPTY
-        new_cell = _probe(histograms, node, histograms.slots[slot]["label"])
+        new_cell = _probe(histograms, node, unsigned(histograms.slots[slot]["label"]))
         histograms.table[new_cell] = slot
         cell = _next_cell(node, cell)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Floats, Indices, index_range, row_chunks
+from .arrays import Floats, Indices, index_range, row_chunks, span, unsigned
 from .jit import kernel
 from .labels import count_labels, group_by
 from .rows import Rows, empty_rows, facing, prefetch_row, stack
@@ -96,31 +96,30 @@ def _merge(
     dropped = 0.0
     for position in range(merged.indptr.size - 1):
         label = first_label + position
-        start = np.intp(merged.indptr[position])
+        start = unsigned(merged.indptr[position])
         end = start
-        for member in range(bounds[label], bounds[label + 1]):
+        for member in span(bounds, label):
             prefetch_row(rows, members, member)
 
             # Multiply the row with the sum of the earlier ones, and add it to that sum.
-            row = members[member]
-            row_start = rows.indptr[row]
-            row_stop = rows.indptr[row + 1]
+            row = unsigned(members[member])
             if mirror:  # in a pass of its own, or the row would meet its own entries
-                for entry in range(row_start, row_stop):
-                    products += rows.data[entry] * sums[facing(rows.indices[entry], mirror)]
-            for entry in range(row_start, row_stop):
-                column = new_column[rows.indices[entry]]
+                for entry in span(rows.indptr, row):
+                    faced = facing(unsigned(rows.indices[entry]), mirror)
+                    products += rows.data[entry] * sums[faced]
+            for entry in span(rows.indptr, row):
+                column = unsigned(new_column[unsigned(rows.indices[entry])])
                 if not mirror:
                     products += rows.data[entry] * sums[column]
                 merged.indices[end] = column  # written always and kept if new, to spare a branch
-                is_new = sums[column] == 0.0 and rows.data[entry] > 0.0
+                is_new = (sums[column] == 0.0) & (rows.data[entry] > 0.0)
                 end += is_new
                 sums[column] += rows.data[entry]
 
         # Write the sums out, and clear them for the next label.
         kept = start
         for entry in range(start, end):
-            column = merged.indices[entry]
+            column = unsigned(merged.indices[entry])
             if drop_diagonal and column == label:
                 dropped += sums[column]
             else:

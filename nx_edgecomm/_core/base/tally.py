@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Flags, Floats, Indices
+from .arrays import Flags, Floats, Indices, span, unsigned
 from .jit import helper
 from .rows import Rows
 
@@ -43,9 +43,9 @@ def vote(tally: Tally, count: int, label: int, weight: float) -> int:
 def vote_neighbors(tally: Tally, adjacency: Rows, labels: Indices, node: int) -> int:
     """Let each neighbour of a node vote for its label, and return the number of candidates."""
     count = 0
-    for entry in range(adjacency.indptr[node], adjacency.indptr[node + 1]):
-        neighbor = adjacency.indices[entry]
-        count = vote(tally, count, labels[neighbor], adjacency.data[entry])
+    for entry in span(adjacency.indptr, node):
+        neighbor = unsigned(adjacency.indices[entry])
+        count = vote(tally, count, unsigned(labels[neighbor]), adjacency.data[entry])
     return count
 
 

@@ -13,7 +13,7 @@ from functools import partial
 
 import numpy as np
 
-from ..base.arrays import Flags, Indices, Records, chunks
+from ..base.arrays import Flags, Indices, Records, chunks, unsigned, widen
 from ..base.jit import helper, kernel, prefetch
 from ..base.tally import Tally, new_tally
 from ..base.threads import PerWorker, for_each_chunk, map_parts
@@ -142,7 +142,7 @@ def _keep_pending(partition: Partition, pending: Flags, batch: Indices) -> int:
     """Move the groups that are to be asked to the front of the batch, and return their number."""
     count = 0
     for position in range(batch.size):
-        group = batch[position]
+        group = unsigned(batch[position])
         batch[count] = group  # written always and kept if pending, to spare a branch
         count += pending[group] and may_move(partition, group)
         pending[group] = False
@@ -174,9 +174,9 @@ def _commit(
         prefetch(partition.communities, proposals[ahead]["target"])
         prefetch(partition.communities, partition.labels[batch[ahead]])
 
-        group = batch[position]
+        group = unsigned(batch[position])
         places[group] = _NOWHERE
-        target = proposals[position]["target"]
+        target = widen(proposals[position]["target"])
         if target == _FOUNDS:
             has_company = partition.communities[partition.labels[group]]["size"] > 1
             is_open = has_company and partition.vacant[0] > 0

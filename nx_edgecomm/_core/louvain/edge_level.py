@@ -16,7 +16,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from ..base.arrays import Flags, Floats, Indices, chunks, index_range, sum_by
+from ..base.arrays import Flags, Floats, Indices, chunks, index_range, span, sum_by, unsigned
 from ..base.components import no_holders, row_components
 from ..base.histograms import (
     SCAN_LIMIT,
@@ -33,7 +33,7 @@ from ..base.labels import count_labels, group_by
 from ..base.row_sums import merge_rows
 from ..base.rows import Rows, facing, multiply
 from ..base.tally import Tally, vote
-from .level import Level, Partition, Sweep, best_move, may_move, shortlist, transfer
+from .level import Level, Partition, Sweep, best_move, may_move, positive_part, shortlist, transfer
 from .node_level import NodeLevel
 from .screening import screened_sweep
 
@@ -176,14 +176,14 @@ def _sweep(
     total_gain = 0.0
     for position in range(order.size):
         _look_ahead(rows, histograms, partition.labels, order, position)
-        group = order[position]
+        group = unsigned(order[position])
         churn = churn_around(histograms, rows, group, mirror)
         if churn <= churn_limit[group] or not may_move(partition, group):
             continue
 
         # Sum the group's links to the communities around it. Its own is the first candidate.
         # A crowded node offers only two of its communities, so one that is only there is missed.
-        old = partition.labels[group]
+        old = unsigned(partition.labels[group])
         count = vote(tally, 0, old, 0.0)
         count, incomplete = list_candidates(
             histograms, rows, group, mirror, SCAN_LIMIT, tally, count
@@ -198,7 +198,7 @@ def _sweep(
         if eager.size:
             eager[group] = gain > 0.0
             if gain <= 0.0:
-                churn_limit[group] = (churn + max(margin, 0.0)) * _ROUNDED_UP
+                churn_limit[group] = (churn + positive_part(margin)) * _ROUNDED_UP
             continue
 
         # Move, and keep the histograms in step.
@@ -208,11 +208,11 @@ def _sweep(
             relabel_row(histograms, rows, group, old, new)
             churn += self_link  # what its own move added, which must not wake it
 
-        churn_limit[group] = (churn + max(margin, 0.0)) * _ROUNDED_UP
+        churn_limit[group] = (churn + positive_part(margin)) * _ROUNDED_UP
 
         # Crowded nodes will list this community to the next group that comes by.
-        for entry in range(rows.indptr[group], rows.indptr[group + 1]):
-            node = histograms.nodes[rows.indices[entry]]
+        for entry in span(rows.indptr, group):
+            node = histograms.nodes[unsigned(rows.indices[entry])]
             node["recent"] = new
     return total_gain
 
@@ -228,7 +228,7 @@ def _list_awake(
     """Move the groups that do not sleep to the front of `groups`, and return their number."""
     count = 0
     for position in range(groups.size):
-        group = groups[position]
+        group = unsigned(groups[position])
         limit = churn_limit[group]
         groups[count] = group  # written always and kept if awake, to spare a branch
         count += limit < 0.0 or churn_around(histograms, rows, group, mirror) > limit
@@ -239,7 +239,7 @@ def _list_awake(
 def _squared_norm(rows: Rows, row: int) -> float:
     """Return the sum of a row's squares, which is its self link if there is no mirror."""
     total = 0.0
-    for entry in range(rows.indptr[row], rows.indptr[row + 1]):
+    for entry in span(rows.indptr, row):
         total += rows.data[entry] * rows.data[entry]
     return total
 
@@ -257,7 +257,7 @@ def _look_ahead(
         far_entry = min(rows.indptr[far_group] + end, last_entry)
         prefetch(histograms.nodes, rows.indices[far_entry])
         near_entry = min(rows.indptr[near_group] + end, last_entry)
-        prefetch_label(histograms, rows.indices[near_entry], labels[near_group])
+        prefetch_label(histograms, unsigned(rows.indices[near_entry]), unsigned(labels[near_group]))
 
 
 @kernel
@@ -275,7 +275,7 @@ def _fill_self_links(
             dense_row[rows.indices[entry]] = rows.data[entry]
         link = 0.0
         for entry in range(row_start, row_stop):
-            link += rows.data[entry] * dense_row[facing(rows.indices[entry], mirror)]
+            link += rows.data[entry] * dense_row[facing(unsigned(rows.indices[entry]), mirror)]
         for entry in range(row_start, row_stop):
             dense_row[rows.indices[entry]] = 0.0
         links[group] = link
@@ -298,11 +298,10 @@ def _copy_nodes(
     """
     for community in range(bounds.size - 1):
         first_copy = n_copies
-        for member in range(bounds[community], bounds[community + 1]):
-            group = members[member]
-            for entry in range(rows.indptr[group], rows.indptr[group + 1]):
+        for member in span(bounds, community):
+            for entry in span(rows.indptr, unsigned(members[member])):
                 # With a mirror, column = 2 * node + side. Without, it is the node.
-                column = rows.indices[entry]
+                column = unsigned(rows.indices[entry])
                 node = column >> mirror
                 side = column & mirror
                 if copy_of[node] < first_copy:  # none yet, or that of an earlier community

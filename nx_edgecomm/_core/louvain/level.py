@@ -20,7 +20,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from ..base.arrays import Flags, Floats, Indices, Records, chunks, index_range, sum_by
+from ..base.arrays import Flags, Floats, Indices, Records, chunks, index_range, sum_by, unsigned
 from ..base.jit import helper
 from ..base.labels import count_labels
 from ..base.tally import Tally, take_score
@@ -269,7 +269,7 @@ def shortlist(partition: Partition, group: int, tally: Tally, count: int, length
     cost = partition.penalty * partition.out_volume[group]  # per unit of a community's volume
     n_kept = 1
     for candidate in range(1, count):
-        label = candidates[candidate]
+        label = unsigned(candidates[candidate])
         if not fits(partition, group, label):
             take_score(tally, label)
             continue
@@ -278,7 +278,7 @@ def shortlist(partition: Partition, group: int, tally: Tally, count: int, length
         # One step of insertion sort: candidates[1:n_kept] stay in order of falling value.
         place = n_kept
         while place > 1:
-            above = candidates[place - 1]
+            above = unsigned(candidates[place - 1])
             value_above = tally.score[above] - cost * communities[above]["in_volume"]
             if value_above >= value:
                 break
@@ -289,7 +289,7 @@ def shortlist(partition: Partition, group: int, tally: Tally, count: int, length
         if n_kept < length:
             n_kept += 1
         else:  # the list is full, so the worst drops out
-            take_score(tally, candidates[n_kept])
+            take_score(tally, unsigned(candidates[n_kept]))
     return n_kept
 
 
@@ -303,7 +303,7 @@ def best_move(
     community includes `self_link`, its link to itself. Return the label, the gain times `total`,
     and the *margin*: by how much the value of that community exceeds that of the next best.
     """
-    own = partition.labels[group]
+    own = unsigned(partition.labels[group])
     home = partition.communities[own]
     out_volume = partition.out_volume[group]
     in_volume = partition.in_volume[group]
@@ -323,33 +323,40 @@ def best_move(
         n_vacant = partition.vacant[0]
         if n_vacant:
             best = 0.0
-            target = partition.vacant[n_vacant]
+            target = unsigned(partition.vacant[n_vacant])
 
     # The two best alternatives, once the other communities are counted in.
     second = -np.inf
     for candidate in range(count):
-        label = tally.candidates[candidate]
-        there = partition.communities[label]
+        label = unsigned(tally.candidates[candidate])
         link = take_score(tally, label)
-        value = link - out_cost * there["in_volume"] - in_cost * there["out_volume"]
-        if label != own and link > 0.0 and fits(partition, group, label):
-            lower = min(best, value)
-            second = max(second, lower)
+        if link > second and label != own and link > 0.0 and fits(partition, group, label):
+            there = partition.communities[label]
+            value = link - out_cost * there["in_volume"] - in_cost * there["out_volume"]
             if value > best:
+                second = best
                 best = value
                 target = label
+            elif value > second:
+                second = value
 
     if best > stay + tolerance:
         gain = 2.0 * (best - stay)
-        runner_up = max(second, stay, 0.0)  # to be alone is worth 0
-        return target, gain, best - runner_up
-    return own, 0.0, stay - max(best, 0.0)
+        runner_up = second if second > stay else stay
+        return target, gain, best - positive_part(runner_up)  # to be alone is worth 0
+    return own, 0.0, stay - positive_part(best)
+
+
+@helper
+def positive_part(value: float) -> float:
+    """Return max(value, 0), which as a builtin is slower to run and to compile."""
+    return value if value > 0.0 else 0.0
 
 
 @helper
 def transfer(partition: Partition, group: int, target: int) -> None:
     """Put a group in the target community, and update volumes, sizes and vacant labels."""
-    own = partition.labels[group]
+    own = unsigned(partition.labels[group])
     vacant = partition.vacant
     home = partition.communities[own]
     there = partition.communities[target]

@@ -7,7 +7,17 @@ from typing import Self
 import numpy as np
 
 from ..base.adjacency import symmetric_rows
-from ..base.arrays import Edges, Flags, Floats, Indices, Records, index_range, sum_by
+from ..base.arrays import (
+    Edges,
+    Flags,
+    Floats,
+    Indices,
+    Records,
+    index_range,
+    span,
+    sum_by,
+    unsigned,
+)
 from ..base.components import row_components
 from ..base.jit import helper, hint, kernel, prefetch
 from ..base.row_sums import merge_links
@@ -100,7 +110,7 @@ def _sweep(rows: Rows, partition: Partition, tally: Tally, pending: Flags, order
     total_gain = 0.0
     for position in range(order.size):
         _look_ahead(rows, partition.labels, pending, order, position)
-        node = order[position]
+        node = unsigned(order[position])
         if not pending[node] or not may_move(partition, node):
             continue
         pending[node] = False
@@ -121,7 +131,7 @@ def _choose(
     for position in range(order.size):
         prefetch_row(rows, order, position)
         _prefetch_votes(rows, partition, tally, order, position)
-        node = order[position]
+        node = unsigned(order[position])
         count = vote_neighbors(tally, rows, partition.labels, node)
         target, gain, _ = best_move(partition, node, 0.0, tally, count)
         propose(partition, node, target, gain, proposals, position)
@@ -161,10 +171,10 @@ def _check_conflicts(
     """
     for position in range(start, stop):
         prefetch_row(rows, batch, position)
-        node = batch[position]
+        node = unsigned(batch[position])
         target = proposals[position]["target"]
-        for entry in range(rows.indptr[node], rows.indptr[node + 1]):
-            neighbor = rows.indices[entry]
+        for entry in span(rows.indptr, node):
+            neighbor = unsigned(rows.indices[entry])
             if not pending[neighbor] and labels[neighbor] != target:
                 pending[neighbor] = True
             earlier = places[neighbor]
@@ -176,10 +186,10 @@ def _check_conflicts(
 @helper
 def _wake_neighbors(rows: Rows, labels: Indices, pending: Flags, node: int) -> None:
     """Wake a node's neighbours in other communities."""
-    for entry in range(rows.indptr[node], rows.indptr[node + 1]):
-        neighbor = rows.indices[entry]
-        if labels[neighbor] != labels[node]:
-            pending[neighbor] = True
+    own = labels[node]
+    for entry in span(rows.indptr, node):
+        neighbor = unsigned(rows.indices[entry])
+        pending[neighbor] |= labels[neighbor] != own  # a branch here mispredicts
 
 
 @hint

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.adjacency import symmetric_rows, weight_of
-from ..base.arrays import Edges, Floats, Indices, Records, Singles, row_chunks
+from ..base.arrays import Edges, Floats, Indices, Records, Singles, row_chunks, span
 from ..base.jit import kernel
 from ..base.tally import Tally, new_tally
 from ..base.threads import PerWorker, map_parts
@@ -128,6 +128,6 @@ def fill_strength(block: Block, strength: Floats) -> None:
     """Set strength[row] to the sum of the weights of its arcs."""
     for row in range(strength.size):
         total = 0.0
-        for arc in range(block.indptr[row], block.indptr[row + 1]):
+        for arc in span(block.indptr, row):
             total += weight_of(block.weights, arc)
         strength[row] = total

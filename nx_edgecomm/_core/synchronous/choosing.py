@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Indices, Records, Singles, widen
+from ..base.arrays import Indices, Records, Singles, unsigned, widen
 from ..base.jit import helper
 from .summaries import WHOLE, WIDTH
 
@@ -42,8 +42,9 @@ def open_node(view: View, node: int, shares: Indices) -> tuple[int, int]:
     for place in range(WIDTH):
         item = view.summaries[node, place]
         if item["share"]:
-            shares[item["label"]] = item["share"]
-            candidate = _candidate(view, item["label"], widen(item["share"]))
+            label = unsigned(item["label"])
+            shares[label] = item["share"]
+            candidate = _candidate(view, label, widen(item["share"]))
             second = max(second, min(best, candidate))
             best = max(best, candidate)
     return best, second
@@ -67,9 +68,9 @@ def best_candidate(
     best = _best_other(best_two, own)
     own_share = 0
     for place in range(WIDTH):
-        label = view.summaries[neighbor, place]["label"]
+        label = unsigned(view.summaries[neighbor, place]["label"])
         share = widen(view.summaries[neighbor, place]["share"])
-        candidate = _candidate(view, label, share + shares[np.uint32(label)])
+        candidate = _candidate(view, label, share + shares[label])
         own_share += share * (label == own)
         best = max(best, candidate if (label != own) & (share > 0) else _NO_CANDIDATE)
     return best, own_share
@@ -120,8 +121,8 @@ def label_of(candidate: int) -> int:
 @helper
 def _candidate(view: View, label: int, share: int) -> int:
     """Return the candidate for a label that has this share at both ends together."""
-    value = share - widen(view.cost[np.uint32(label)])  # unsigned, to spare a check of the sign
-    return value * 2**_LABEL_BITS + widen(label)
+    value = share - widen(view.cost[label])
+    return value * 2**_LABEL_BITS + label
 
 
 @helper

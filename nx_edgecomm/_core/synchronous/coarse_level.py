@@ -11,14 +11,22 @@ from typing import Self
 
 import numpy as np
 
-from ..base.arrays import Floats, Indices, Records, Singles, row_chunks, widen
+from ..base.arrays import Floats, Indices, Records, Singles, row_chunks, span, unsigned
 from ..base.jit import helper, kernel, prefetch
 from ..base.labels import count_labels
 from ..base.rows import Rows
 from ..base.tally import Tally, new_tally, take_score, vote
 from ..base.threads import PerWorker, for_each_chunk, map_parts
 from ..louvain.batches import BATCHED_FROM, BatchSweep, no_proposals, propose
-from ..louvain.level import Level, Partition, Sweep, best_move, sequential_sweep, transfer
+from ..louvain.level import (
+    Level,
+    Partition,
+    Sweep,
+    best_move,
+    positive_part,
+    sequential_sweep,
+    transfer,
+)
 from ..louvain.node_level import NodeLevel
 from .factors import Lists, Piece, entries_by_group, joined, merged_pieces, transposed
 from .summaries import WIDTH, put_heaviest_first
@@ -117,15 +125,16 @@ def _list_communities(
 ) -> None:
     """Write the heaviest communities of the nodes from first up to last. Spare places get 0."""
     for node in range(first, last):
-        start = by_node.indptr[node]
-        stop = by_node.indptr[node + 1]
+        start = unsigned(by_node.indptr[node])
+        stop = unsigned(by_node.indptr[node + 1])
         count = 0
         for entry in range(start, stop):
             value = np.float64(by_node.data[entry]["value"])
-            count = vote(tally, count, labels[by_node.data[entry]["index"]], value)
+            group = unsigned(by_node.data[entry]["index"])
+            count = vote(tally, count, unsigned(labels[group]), value)
         put_heaviest_first(tally, count)
         for place in range(stop - start):
-            label = tally.candidates[min(place, count - 1)]
+            label = unsigned(tally.candidates[min(place, count - 1)])
             heard.data[start + place]["index"] = label
             heard.data[start + place]["value"] = take_score(tally, label)
 
@@ -146,18 +155,18 @@ def _choose(
     """
     total_gain = 0.0
     for position in range(order.size):
-        group = order[position]
+        group = unsigned(order[position])
         prefetch(by_group.data, by_group.indptr[order[min(position + 2, order.size - 1)]])
         holds_it = group if lists_groups else partition.labels[group]
         count = 0
-        for entry in range(by_group.indptr[group], by_group.indptr[group + 1]):
+        for entry in span(by_group.indptr, group):
             value = np.float64(by_group.data[entry]["value"])
             start, stop = _places_heard(by_group, by_node, entry)
             for place in range(start, stop):
-                index = by_node.data[place]["index"]
+                index = unsigned(by_node.data[place]["index"])
                 others = np.float64(by_node.data[place]["value"]) - value * (index == holds_it)
-                label = partition.labels[index] if lists_groups else index
-                count = vote(tally, count, label, value * max(others, 0.0))
+                label = unsigned(partition.labels[index]) if lists_groups else index
+                count = vote(tally, count, label, value * positive_part(others))
         target, gain, _ = best_move(partition, group, 0.0, tally, count)
         if proposals.size:
             propose(partition, group, target, gain, proposals, position)
@@ -183,12 +192,13 @@ def _fill_links(
     Each link at a node is added once, in the row of the group that comes later there.
     """
     for group in range(first, last):
-        for entry in range(by_group.indptr[group], by_group.indptr[group + 1]):
+        row = place[group]
+        for entry in span(by_group.indptr, group):
             value = by_group.data[entry]["value"]
             other, _ = _places_heard(by_group, by_node, entry)
             while by_node.data[other]["index"] != group:
-                column = place[by_node.data[other]["index"]]
-                table[place[group], column] += value * by_node.data[other]["value"]
+                column = unsigned(place[unsigned(by_node.data[other]["index"])])
+                table[row, column] += value * by_node.data[other]["value"]
                 other += 1
 
 
@@ -198,6 +208,6 @@ def _places_heard(by_group: Lists, by_node: Lists, entry: int) -> tuple[int, int
     last = by_group.data.size - 1
     prefetch(by_node.indptr, by_group.data[min(entry + 12, last)]["index"])
     prefetch(by_node.data, by_node.indptr[by_group.data[min(entry + 6, last)]["index"]])
-    node = by_group.data[entry]["index"]
-    start = widen(by_node.indptr[node])
-    return start, min(start + WIDTH, widen(by_node.indptr[node + 1]))
+    node = unsigned(by_group.data[entry]["index"])
+    start = unsigned(by_node.indptr[node])
+    return start, min(start + WIDTH, unsigned(by_node.indptr[node + 1]))

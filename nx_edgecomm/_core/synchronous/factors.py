@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Indices, Records, row_chunks
+from ..base.arrays import Indices, Records, row_chunks, span, unsigned
 from ..base.jit import helper, kernel, prefetch
 from ..base.labels import count_labels
 from ..base.tally import Tally, new_tally, take_score, vote
@@ -118,12 +118,13 @@ def _write_entries(by_node: Lists, start: int, stop: int, next_entry: Indices, r
     """Write those entries into the rows. next_entry[g] is the first free place of group g."""
     last = by_node.data.size - 1
     for node in range(start, stop):
-        for entry in range(by_node.indptr[node], by_node.indptr[node + 1]):
+        for entry in span(by_node.indptr, node):
             prefetch(rows.data, next_entry[by_node.data[min(entry + 16, last)]["index"]])
-            group = by_node.data[entry]["index"]
-            rows.data[next_entry[group]]["index"] = node
-            rows.data[next_entry[group]]["value"] = by_node.data[entry]["value"]
-            next_entry[group] += 1
+            group = unsigned(by_node.data[entry]["index"])
+            place = unsigned(next_entry[group])
+            rows.data[place]["index"] = node
+            rows.data[place]["value"] = by_node.data[entry]["value"]
+            next_entry[group] = place + 1
 
 
 @kernel
@@ -155,9 +156,10 @@ def _merge_nodes(
     absorbed = 0.0
     for node in range(by_node.indptr.size - 1):
         count = 0
-        for entry in range(by_node.indptr[node], by_node.indptr[node + 1]):
+        for entry in span(by_node.indptr, node):
             value = np.float64(by_node.data[entry]["value"])
-            count = vote(tally, count, labels[by_node.data[entry]["index"]], value)
+            group = unsigned(by_node.data[entry]["index"])
+            count = vote(tally, count, unsigned(labels[group]), value)
             absorbed -= value * value
         put_heaviest_first(tally, count)
         kept, squares = _append_node(piece, n_nodes, n_entries, tally, count, count, 1.0)
@@ -179,7 +181,7 @@ def _append_node(
     piece.lengths[node] = kept
     squares = 0.0
     for candidate in range(count):
-        label = tally.candidates[candidate]
+        label = unsigned(tally.candidates[candidate])
         value = scale * take_score(tally, label)
         squares += value * value
         if candidate < kept:

@@ -8,7 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.adjacency import weight_of
-from ..base.arrays import Edges, Floats, Indices, Records, index_range, row_chunks, sum_by, widen
+from ..base.arrays import (
+    Edges,
+    Floats,
+    Indices,
+    Records,
+    index_range,
+    row_chunks,
+    sum_by,
+    unsigned,
+)
 from ..base.components import flatten, join
 from ..base.jit import helper, kernel, prefetch
 from ..base.labels import compact, count_labels, group_by
@@ -84,15 +93,15 @@ def _walk(
     last = members.size - 1
     inside = 0.0
     for community in range(bounds.size - 1):
-        first = widen(bounds[community])
+        first = unsigned(bounds[community])
         for place in range(first, bounds[community + 1]):
             for ends in (sources, targets):
                 prefetch(ends, members[min(place + 24, last)])
                 prefetch(visits, ends[members[min(place + 12, last)]])
 
-            edge = members[place]
+            edge = unsigned(members[place])
             weight = weight_of(weights, edge)
-            for node in (sources[edge], targets[edge]):
+            for node in (unsigned(sources[edge]), unsigned(targets[edge])):
                 inside += _visit(visits[node], first, place, weight, parent)
     return inside
 
@@ -103,8 +112,9 @@ def _visit(visit: Records, first: int, place: int, weight: float, parent: Indice
     before = 0.0
     if first <= visit["place"] <= place:
         before = float(visit["weight"])
-        if parent[place] != parent[visit["place"]]:
-            join(parent, place, widen(visit["place"]))
+        earlier = unsigned(visit["place"])
+        if parent[place] != parent[earlier]:
+            join(parent, place, earlier)
     visit["place"] = place
     visit["weight"] = before + weight
     return weight * visit["inverse_strength"] * (2.0 * before + weight)

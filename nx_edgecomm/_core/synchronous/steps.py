@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.adjacency import weight_of
-from ..base.arrays import Indices, Records, Singles, chunks, widen
+from ..base.arrays import Indices, Records, Singles, chunks, span, unsigned, widen
 from ..base.jit import helper, hint, kernel, prefetch
 from ..base.tally import Tally, scramble, take_score, vote
 from ..base.threads import PerWorker, map_parts
@@ -17,6 +17,7 @@ N_TURNS = 4  # the nodes move in so many sets, one after the other
 NODE = np.dtype([("label", np.int32), ("strength", np.float32)])
 
 _CACHED_NODES = 50_000  # what is known of fewer stays in the processor's cache
+_CACHED_SUMMARIES = 8_000
 _MOVING = int(0.8 * 2**31)  # so many of 2^31 edges may move in a round; all at once would swap
 
 
@@ -56,18 +57,19 @@ def move_nodes(block: Block, scratch: Scratch, new_labels: Indices, now: NodeTur
 
         count = 0
         strength = 0.0
-        for arc in range(block.indptr[row], block.indptr[row + 1]):
+        for arc in span(block.indptr, row):
             weight = weight_of(block.weights, arc)
             strength += weight
-            if block.neighbors[arc] != block.first + row:
-                count = vote(tally, count, labels[block.neighbors[arc]], weight)
+            neighbor = unsigned(block.neighbors[arc])
+            if neighbor != block.first + row:
+                count = vote(tally, count, unsigned(labels[neighbor]), weight)
 
-        own = new_labels[row]
+        own = unsigned(new_labels[row])
         best = own
         cost_of_others = np.float64(cost[own]) - cost_per_volume * strength
         best_value = tally.score[own] - strength * cost_of_others
         for candidate in range(count):
-            label = tally.candidates[candidate]
+            label = unsigned(tally.candidates[candidate])
             value = take_score(tally, label) - strength * np.float64(cost[label])
             if value > best_value:
                 best = label
@@ -109,9 +111,9 @@ def start_edges(block: Block, scratch: Scratch, summaries: Records, nodes: Recor
     for row in range(block.indptr.size - 1):
         node = block.first + row
         own = nodes[node]
-        for arc in range(block.indptr[row], block.indptr[row + 1]):
+        for arc in span(block.indptr, row):
             prefetch(nodes, block.neighbors[min(arc + 16, block.neighbors.size - 1)])
-            other = nodes[block.neighbors[arc]]
+            other = nodes[unsigned(block.neighbors[arc])]
             is_lighter = own["strength"] < other["strength"]
             is_lighter |= (own["strength"] == other["strength"]) & (node < block.neighbors[arc])
             block.labels[arc] = own["label"] if is_lighter else other["label"]
@@ -122,8 +124,8 @@ def start_edges(block: Block, scratch: Scratch, summaries: Records, nodes: Recor
 def rename_edges(block: Block, scratch: Scratch, summaries: Records, new_label: Indices) -> None:
     """Replace each arc's label c by new_label[c], and summarise."""
     for row in range(block.indptr.size - 1):
-        for arc in range(block.indptr[row], block.indptr[row + 1]):
-            block.labels[arc] = new_label[block.labels[arc]]
+        for arc in span(block.indptr, row):
+            block.labels[arc] = new_label[unsigned(block.labels[arc])]
         _summarise(block, scratch, summaries, row)
 
 
@@ -133,16 +135,17 @@ def move_edges(block: Block, scratch: Scratch, summaries: Records, now: EdgeRoun
     view, salt = now
     last_arc = block.neighbors.size - 1
     for row in range(block.indptr.size - 1):
-        node = block.first + row
+        node = unsigned(block.first + row)
         best_two = open_node(view, node, scratch.shares)
-        for arc in range(block.indptr[row], block.indptr[row + 1]):
-            ahead = widen(block.neighbors[min(arc + 12, last_arc)])
-            prefetch(view.summaries, WIDTH * ahead)
-            prefetch(view.unit_share, ahead)
+        for arc in span(block.indptr, row):
+            if view.unit_share.size > _CACHED_SUMMARIES:
+                ahead = widen(block.neighbors[min(arc + 12, last_arc)])
+                prefetch(view.summaries, WIDTH * ahead)
+                prefetch(view.unit_share, ahead)
 
-            neighbor = widen(block.neighbors[arc])
+            neighbor = unsigned(block.neighbors[arc])
             weight = weight_of(block.weights, arc)
-            own = widen(block.labels[arc])
+            own = unsigned(block.labels[arc])
             label = reconsider(view, scratch.shares, best_two, node, neighbor, weight, own)
             if label != own and _may_move(salt, node, neighbor):
                 block.labels[arc] = label
@@ -182,8 +185,8 @@ def _label_edges(
     for edge in range(sources.size):
         prefetch(view.summaries, WIDTH * widen(sources[min(edge + 8, last)]))
         prefetch(view.summaries, WIDTH * widen(targets[min(edge + 8, last)]))
-        u = widen(sources[edge])
-        v = widen(targets[edge])
+        u = unsigned(sources[edge])
+        v = unsigned(targets[edge])
         if view.summaries[v, 0]["label"] == NO_LABEL:
             u, v = v, u
         labels[edge] = NO_LABEL
@@ -198,10 +201,10 @@ def tally_arcs(block: Block, tally: Tally, row: int) -> tuple[int, float]:
     """Sum a node's arcs by label, heaviest first. Return the number of labels and the strength."""
     count = 0
     strength = 0.0
-    for arc in range(block.indptr[row], block.indptr[row + 1]):
+    for arc in span(block.indptr, row):
         weight = weight_of(block.weights, arc)
         strength += weight
-        count = vote(tally, count, block.labels[arc], weight)
+        count = vote(tally, count, unsigned(block.labels[arc]), weight)
     put_heaviest_first(tally, count)
     return count, strength
 
@@ -217,7 +220,7 @@ def _summarise(block: Block, scratch: Scratch, summaries: Records, row: int) -> 
     write_summary(summaries, row, tally, count, strength)
     squares = 0.0
     for candidate in range(count):
-        label = tally.candidates[candidate]
+        label = unsigned(tally.candidates[candidate])
         weight = take_score(tally, label)
         scratch.volumes[label] += 1 + int(weight / scratch.unit)  # never 0
         squares += weight * weight

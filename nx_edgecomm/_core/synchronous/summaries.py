@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..base.arrays import Records
+from ..base.arrays import Records, unsigned
 from ..base.jit import helper
 from ..base.tally import Tally
 
@@ -27,14 +27,14 @@ def put_heaviest_first(tally: Tally, count: int) -> None:
     """Reorder the candidates, so that the WIDTH heaviest come first, by falling score."""
     candidates = tally.candidates
     for candidate in range(1, count):
-        label = candidates[candidate]
+        label = unsigned(candidates[candidate])
         score = tally.score[label]
         place = min(candidate, WIDTH)
-        if score > tally.score[candidates[place - 1]]:
+        if score > tally.score[unsigned(candidates[place - 1])]:
             # One step of insertion sort. The label that drops out takes this one's old place.
             place -= 1
             candidates[candidate] = candidates[place]
-            while place > 0 and score > tally.score[candidates[place - 1]]:
+            while place > 0 and score > tally.score[unsigned(candidates[place - 1])]:
                 candidates[place] = candidates[place - 1]
                 place -= 1
             candidates[place] = label
@@ -48,6 +48,6 @@ def write_summary(summaries: Records, row: int, tally: Tally, count: int, streng
         summaries[row, place]["label"] = heaviest
         summaries[row, place]["share"] = 0
     for place in range(min(count, WIDTH)):
-        label = tally.candidates[place]
+        label = unsigned(tally.candidates[place])
         summaries[row, place]["label"] = label
         summaries[row, place]["share"] = int(WHOLE * (tally.score[label] / strength))
