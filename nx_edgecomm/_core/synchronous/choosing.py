@@ -41,12 +41,13 @@ def open_node(view: View, node: int, shares: Indices) -> tuple[int, int]:
     second = _NO_CANDIDATE
     for place in range(WIDTH):
         item = view.summaries[node, place]
-        if item["share"]:
-            label = unsigned(item["label"])
-            shares[label] = item["share"]
-            candidate = _candidate(view, label, widen(item["share"]))
-            second = max(second, min(best, candidate))
-            best = max(best, candidate)
+        if not item["share"]:  # nor have those after it
+            break
+        label = unsigned(item["label"])
+        shares[label] = item["share"]
+        candidate = _candidate(view, label, widen(item["share"]))
+        second = max(second, min(best, candidate))
+        best = max(best, candidate)
     return best, second
 
 
@@ -104,6 +105,16 @@ def reconsider(
     candidate, at_neighbor = best_candidate(view, shares, best_two, neighbor, own)
     stay += max(at_neighbor - own_part, 0)
     return label_of(candidate) if candidate >> _LABEL_BITS > stay else own
+
+
+@helper
+def clearly_leads(view: View, u: int, v: int) -> bool:
+    """Return whether the heaviest label at v is surely the best for an edge from u to v."""
+    label = unsigned(view.summaries[v, 0]["label"])
+    leads_at_u = widen(view.summaries[u, 0]["label"] == label)
+    least = widen(view.summaries[v, 0]["share"]) + leads_at_u * view.summaries[u, 0]["share"]
+    most_of_others = widen(view.summaries[v, 1]["share"]) + view.summaries[u, leads_at_u]["share"]
+    return least - view.cost[label] > most_of_others
 
 
 @helper

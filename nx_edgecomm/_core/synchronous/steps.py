@@ -10,14 +10,22 @@ from ..base.jit import helper, hint, kernel, prefetch
 from ..base.tally import Tally, scramble, take_score, vote
 from ..base.threads import PerWorker, map_parts
 from .blocks import Block, Scratch
-from .choosing import View, best_candidate, close_node, label_of, open_node, reconsider
+from .choosing import (
+    View,
+    best_candidate,
+    clearly_leads,
+    close_node,
+    label_of,
+    open_node,
+    reconsider,
+)
 from .summaries import NO_LABEL, WIDTH, put_heaviest_first, write_summary
 
 N_TURNS = 4  # the nodes move in so many sets, one after the other
 NODE = np.dtype([("label", np.int32), ("strength", np.float32)])
 
 _CACHED_NODES = 50_000  # what is known of fewer stays in the processor's cache
-_CACHED_SUMMARIES = 8_000
+_CACHED_SUMMARIES = 8_000  # these fill half a megabyte
 _MOVING = int(0.8 * 2**31)  # so many of 2^31 edges may move in a round; all at once would swap
 
 
@@ -187,10 +195,10 @@ def _label_edges(
         prefetch(view.summaries, WIDTH * widen(targets[min(edge + 8, last)]))
         u = unsigned(sources[edge])
         v = unsigned(targets[edge])
-        if view.summaries[v, 0]["label"] == NO_LABEL:
-            u, v = v, u
-        labels[edge] = NO_LABEL
-        if view.summaries[v, 0]["label"] != NO_LABEL:
+        if view.summaries[v, 0]["share"] < view.summaries[u, 0]["share"]:
+            u, v = v, u  # so v has labels if either has, and its heaviest is the likeliest
+        labels[edge] = view.summaries[v, 0]["label"]
+        if labels[edge] != NO_LABEL and not clearly_leads(view, u, v):
             candidate, _ = best_candidate(view, shares, open_node(view, u, shares), v, NO_LABEL)
             labels[edge] = label_of(candidate)
             close_node(view, u, shares)

@@ -1,4 +1,4 @@
-"""An edge's choice of label, beside the formula over dense shares. All in plain Python."""
+"""An edge's choice of label, beside the formula over dense shares."""
 
 from itertools import product
 
@@ -6,7 +6,14 @@ import numpy as np
 import pytest
 
 from nx_edgecomm._core.base.tally import new_tally
-from nx_edgecomm._core.synchronous.choosing import View, close_node, open_node, reconsider
+from nx_edgecomm._core.synchronous.choosing import (
+    View,
+    clearly_leads,
+    close_node,
+    open_node,
+    reconsider,
+)
+from nx_edgecomm._core.synchronous.steps import label_edges
 from nx_edgecomm._core.synchronous.summaries import WHOLE, WIDTH, new_summaries, write_summary
 
 N_NODES = 14
@@ -52,3 +59,14 @@ def test_an_edge_takes_the_label_of_the_highest_value_without_itself(seed):
             value[own] = without[[u, v], own].clip(0).sum() - view.cost[own] / WHOLE + 0.01 * weight
             assert reconsider(view, opened, best_two, u, v, weight, own) == value.argmax()
         close_node(view, u, opened)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_an_edge_is_labelled_alike_whether_or_not_a_label_clearly_leads(seed):
+    view, shares = random_view(seed)
+    pairs = list(product(range(N_NODES), repeat=2))
+    assert {bool(clearly_leads(view, u, v)) for u, v in pairs} == {True, False}
+    sources, targets = np.array(pairs, np.int32).T.copy()
+    labels = np.empty_like(sources)
+    label_edges(view, sources, targets, labels)
+    assert labels.tolist() == [values(view, shares, u, v).argmax() for u, v in pairs]
