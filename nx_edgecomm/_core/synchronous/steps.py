@@ -119,22 +119,26 @@ def start_edges(block: Block, scratch: Scratch, summaries: Records, nodes: Recor
     for row in range(block.indptr.size - 1):
         node = block.first + row
         own = nodes[node]
+        count = 0
         for arc in span(block.indptr, row):
             prefetch(nodes, block.neighbors[min(arc + 16, block.neighbors.size - 1)])
             other = nodes[unsigned(block.neighbors[arc])]
             is_lighter = own["strength"] < other["strength"]
             is_lighter |= (own["strength"] == other["strength"]) & (node < block.neighbors[arc])
-            block.labels[arc] = own["label"] if is_lighter else other["label"]
-        _summarise(block, scratch, summaries, row)
+            label = unsigned(own["label"] if is_lighter else other["label"])
+            count = _set_label(block, scratch, count, arc, label)
+        _summarise(scratch, summaries, row, count)
 
 
 @kernel
 def rename_edges(block: Block, scratch: Scratch, summaries: Records, new_label: Indices) -> None:
     """Replace each arc's label c by new_label[c], and summarise."""
     for row in range(block.indptr.size - 1):
+        count = 0
         for arc in span(block.indptr, row):
-            block.labels[arc] = new_label[unsigned(block.labels[arc])]
-        _summarise(block, scratch, summaries, row)
+            label = unsigned(new_label[unsigned(block.labels[arc])])
+            count = _set_label(block, scratch, count, arc, label)
+        _summarise(scratch, summaries, row, count)
 
 
 @kernel
@@ -145,6 +149,7 @@ def move_edges(block: Block, scratch: Scratch, summaries: Records, now: EdgeRoun
     for row in range(block.indptr.size - 1):
         node = unsigned(block.first + row)
         best_two = open_node(view, node, scratch.shares)
+        count = 0
         for arc in span(block.indptr, row):
             if view.unit_share.size > _CACHED_SUMMARIES:
                 ahead = widen(block.neighbors[min(arc + 12, last_arc)])
@@ -155,10 +160,11 @@ def move_edges(block: Block, scratch: Scratch, summaries: Records, now: EdgeRoun
             weight = weight_of(block.weights, arc)
             own = unsigned(block.labels[arc])
             label = reconsider(view, scratch.shares, best_two, node, neighbor, weight, own)
-            if label != own and _may_move(salt, node, neighbor):
-                block.labels[arc] = label
+            if label != own and not _may_move(salt, node, neighbor):
+                label = own
+            count = _set_label(block, scratch, count, arc, label)
         close_node(view, node, scratch.shares)
-        _summarise(block, scratch, summaries, row)
+        _summarise(scratch, summaries, row, count)
 
 
 @helper
@@ -218,13 +224,23 @@ def tally_arcs(block: Block, tally: Tally, row: int) -> tuple[int, float]:
 
 
 @helper
-def _summarise(block: Block, scratch: Scratch, summaries: Records, row: int) -> None:
-    """Write a node's summary, and add its weights to the volumes.
+def _set_label(block: Block, scratch: Scratch, count: int, arc: int, label: int) -> int:
+    """Give an arc its label, and add it to the tally. Return the number of labels there."""
+    block.labels[arc] = label
+    return vote(scratch.tally, count, label, weight_of(block.weights, arc))
+
+
+@helper
+def _summarise(scratch: Scratch, summaries: Records, row: int, count: int) -> None:
+    """Turn the tally into a node's summary, and add its weights to the volumes.
 
     The last place of the volumes is no label's: it sums the links inside the communities.
     """
     tally = scratch.tally
-    count, strength = tally_arcs(block, tally, row)
+    strength = 0.0
+    for candidate in range(count):
+        strength += tally.score[unsigned(tally.candidates[candidate])]
+    put_heaviest_first(tally, count)
     write_summary(summaries, row, tally, count, strength)
     squares = 0.0
     for candidate in range(count):
