@@ -39,10 +39,13 @@ def sequential_louvain(
     if not starts_from_nodes(objective):
         return search.louvain(level, index_range(level.size), threshold, connected=of_edges)
 
-    start = node_start(objective, search)
+    owners = owners_of(objective)
+    start = node_start(objective, search, owners)
+    may_be_trapped = has_few_owners(objective, owners)
+    del owners
     is_coarse = level.size >= _COARSE * count_labels(start)
     levels = search.louvain(level, start, threshold, skip_first_moves=is_coarse, connected=True)
-    if not has_few_owners(objective):
+    if not may_be_trapped:
         return levels
 
     # Also try the paper's start, with parallel edges as one. Few bundles allow several tries.

@@ -31,25 +31,25 @@ def owners_of(objective: Objective) -> Indices:
     return heavier if objective.kind == "C" else lighter
 
 
-def node_start(objective: Objective, search: Search) -> Indices:
+def node_start(objective: Objective, search: Search, owners: Indices) -> Indices:
     """Label each edge by the community of its owner, after one level of node moves."""
-    labels = owners_of(objective)
+    labels = owners
     if objective.kind != "C":  # whose communities gather round hubs, unlike those of nodes
         # Under D and E a cut edge is cut at one end only, so it costs half as much.
         # Halving the cost of a cut is the same as doubling the resolution.
         doubling = 1 if objective.kind == "E1" else 2
         nodes = node_level(objective.edges, doubling * objective.resolution)
         node_labels, _ = search.move(nodes, index_range(nodes.size))
-        labels = node_labels[labels]
+        labels = node_labels[owners]
     return isolate_unlinked(objective, labels)
 
 
-def has_few_owners(objective: Objective) -> bool:
+def has_few_owners(objective: Objective, owners: Indices) -> bool:
     """Return whether so few nodes own the weight that a start from them may be a trap."""
     level = objective.level
     if objective.kind == "C" or not level.total:  # under C, heavy nodes are the communities
         return False
-    owned = sum_by(owners_of(objective), level.out_volume, objective.edges.n_nodes)
+    owned = sum_by(owners, level.out_volume, objective.edges.n_nodes)
     same_owner = np.sum((owned / level.total) ** 2)  # the chance, for two random edges
     return bool(same_owner * _FEW_OWNERS > 1)
 
