@@ -124,6 +124,8 @@ def index_range(size: int) -> Indices:
 
 def kernel_array(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
     """Return the values in the one layout that kernels are compiled for, copied only if need be."""
+    if type(values) is np.ndarray and values.dtype == dtype and values.flags.carray:
+        return values  # np.require() takes longer to see this than a small kernel takes to run
     return np.require(values, dtype, ("C_CONTIGUOUS", "ALIGNED", "WRITEABLE"))
 
 
@@ -153,10 +155,11 @@ def chunks(size: int, work: int) -> Iterator[tuple[int, int]]:
 
 def row_chunks(indptr: Indices, cost: int = 1) -> list[tuple[int, int]]:
     """Cut the rows of a sparse matrix into short kernel calls, given the cost of an entry."""
-    cuts = np.arange(0, indptr[-1], _WORK_PER_CALL // cost, dtype=indptr.dtype)
-    starts = np.unique(np.searchsorted(indptr, cuts[1:]))
-    bounds = [0, *starts[starts < indptr.size - 1].tolist(), indptr.size - 1]
-    return list(pairwise(bounds))
+    n_rows = indptr.size - 1
+    step = _WORK_PER_CALL // cost
+    cuts = np.arange(step, indptr[-1], step, dtype=indptr.dtype)
+    starts = set(indptr.searchsorted(cuts).tolist()) - {n_rows}
+    return list(pairwise([0, *sorted(starts), n_rows]))
 
 
 def uneven_chunks(work: Floats) -> Iterator[tuple[int, int]]:

@@ -63,7 +63,8 @@ def largest_first(labels: Indices) -> Indices:
     by_size = np.argsort(-sum_by(labels, None, count_labels(labels)), kind="stable")
     rank = np.empty(by_size.size, np.int32)
     rank[by_size] = index_range(by_size.size)
-    return rank[labels]
+    _renumber(labels, rank, labels)  # in place, and faster than rank[labels]
+    return labels
 
 
 def communities_largest_first(labels: Indices) -> Indices:
