@@ -23,7 +23,7 @@ def merge_nested(graph: LineGraph, labels: Indices) -> Indices:
     memberships = split_by(labels, nodes)
     label = label_parts(memberships, labels)
     node = label_parts(memberships, nodes)
-    del memberships
+    del memberships, nodes  # the peak of ALP's memory is in this function
     n_nodes = sum_by(label, None, n_labels)
 
     # A community is nested if one other is the largest at each of its nodes.
@@ -46,4 +46,4 @@ def merge_nested(graph: LineGraph, labels: Indices) -> Indices:
     new_label[inner[merges]] = outer[merges]
     labels[:] = new_label[labels]
     is_changed = sum_by(node, new_label[label] != label, count_labels(node)) > 0
-    return distinct(graph.arc_at[is_changed[nodes]])
+    return distinct(graph.arc_at[is_changed[graph.node_at()]])
