@@ -174,7 +174,7 @@ def no_tick() -> None:
 
 
 @helper
-def unsigned(index: int) -> int:
+def unsigned(index: Any) -> int:
     """Return an index from 0 up as it is, but in 64 bits and so that the compiler knows its sign.
 
     A negative index counts from the end, so Numba otherwise tests the sign at each use. In the
