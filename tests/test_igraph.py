@@ -31,16 +31,20 @@ def g():
     return igraph.Graph([row[:2] for row in rows], edge_attrs={"weight": [row[2] for row in rows]})
 
 
+def all_memberships(found):
+    return [level.membership for level in (found if isinstance(found, list) else [found])]
+
+
 def membership(found):
-    return (found[0] if isinstance(found, list) else found).membership
+    return all_memberships(found)[0]
 
 
 @pytest.mark.parametrize("helper", HELPERS)
 def test_weights_follow_igraph(g, helper):
     seed = {} if helper is ec.igraph.community_link else {"seed": 0}
-    by_name = membership(helper(g, "weight", **seed))
-    assert by_name == membership(helper(g, g.es["weight"], **seed))
-    assert by_name != membership(helper(g, **seed))
+    by_name = all_memberships(helper(g, "weight", **seed))
+    assert by_name == all_memberships(helper(g, g.es["weight"], **seed))
+    assert by_name != all_memberships(helper(g, **seed))
     with pytest.raises(ValueError, match="2 weights for 254 edges"):
         helper(g, [1, 9])
     with pytest.raises(KeyError, match="no edge attribute 'wieght'"):
