@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Indices, Record, Records, sum_by
+from ...base.arrays import Flags, Floats, Indices, Record, Records, unsigned
 from ...base.jit import helper, kernel
-from ...base.labels import BACKGROUND, count_labels, label_parts
+from ...base.labels import count_labels, label_parts
 from ..simple_graph import SimpleGraph
 from .length import BLOCK, SUBGRAPH, Terms, exchanged, terms_of, total_cost, total_fit
 
@@ -44,16 +44,9 @@ def new_partition(
 
 def block_sums(graph: SimpleGraph, labels: Indices) -> Records:
     """Return the sums of each set of nodes."""
-    size = count_labels(labels)
-    inner = graph.inner_labels(labels)
-    is_inner = inner != BACKGROUND
-    blocks = np.zeros(size, BLOCK)
-    blocks["n_nodes"] = sum_by(labels, None, size)
-    blocks["n_second"] = sum_by(labels, graph.is_second, size)
-    blocks["volume"] = sum_by(labels, graph.degrees, size)
-    blocks["second_volume"] = sum_by(labels, graph.degrees * graph.is_second, size)
-    blocks["n_edges"] = sum_by(inner[is_inner], None, size)
-    blocks["score"] = sum_by(inner[is_inner], graph.residual_scores[is_inner], size)
+    blocks = np.zeros(count_labels(labels), BLOCK)
+    _add_nodes(labels, graph.degrees, graph.is_second, blocks)
+    _add_inner_edges(labels, graph.sources, graph.targets, graph.residual_scores, blocks)
     return blocks
 
 
@@ -90,6 +83,30 @@ def _write(record: Record, terms: Terms) -> None:
     record["inner_score"] = terms.inner_score
     record["n_assortative"] = terms.n_assortative
     record["expected"] = terms.expected
+
+
+@kernel
+def _add_nodes(labels: Indices, degrees: Indices, is_second: Flags, blocks: Records) -> None:
+    """Add each node to the sums of its block."""
+    for node in range(labels.size):
+        block = blocks[labels[node]]
+        block["n_nodes"] += 1
+        block["volume"] += degrees[node]
+        if is_second[node]:
+            block["n_second"] += 1
+            block["second_volume"] += degrees[node]
+
+
+@kernel
+def _add_inner_edges(
+    labels: Indices, sources: Indices, targets: Indices, scores: Floats, blocks: Records
+) -> None:
+    """Add each edge with both ends in one block to the sums of that block."""
+    for edge in range(sources.size):
+        label = labels[unsigned(sources[edge])]
+        if label == labels[unsigned(targets[edge])]:
+            blocks[label]["n_edges"] += 1
+            blocks[label]["score"] += scores[edge]
 
 
 @kernel
