@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ..base.arrays import unsigned
 from ..base.jit import helper
 
 # Tables are fast, and also needed: Python and Numba round lgamma differently.
@@ -18,14 +19,14 @@ ROUNDING = 1e-6  # nats; a smaller saving is none
 @helper
 def log_count(n: int) -> float:
     """Return ln n, or 0 if n is 0."""
-    return _LOGS[n] if n < _TABLE_SIZE else math.log(n)
+    return _LOGS[unsigned(n)] if n < _TABLE_SIZE else math.log(n)
 
 
 @helper
 def log_factorial(n: int) -> float:
     """Return ln n!, from the table or by Stirling's series."""
     if n < _TABLE_SIZE:
-        return _LOG_FACTORIALS[n]
+        return _LOG_FACTORIALS[unsigned(n)]
     return (n + 0.5) * math.log(n) - n + _HALF_LOG_TWO_PI + 1.0 / (12.0 * n)
 
 

@@ -19,7 +19,7 @@ from ..base.labels import (
 )
 from .scores import normal_scores, without_node_effects
 
-_ENTRY = np.dtype([("neighbor", np.int32), ("edge", np.int32)])
+_ENTRY = np.dtype([("neighbor", np.uint32), ("edge", np.uint32)])  # for the reason, see unsigned()
 
 
 class Adjacency(NamedTuple):

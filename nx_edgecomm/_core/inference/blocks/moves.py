@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Flags, Floats, Indices, Record, Records, uneven_chunks
+from ...base.arrays import Flags, Floats, Indices, Record, Records, uneven_chunks, unsigned
 from ...base.jit import helper, kernel
 from ...base.labels import count_labels, group_by, label_parts
 from ...base.tally import Tally, new_tally, take_score, vote
@@ -84,7 +84,7 @@ def _sweep(
         for node in nodes:
             for entry in adjacency.entries[adjacency.indptr[node] : adjacency.indptr[node + 1]]:
                 if units.of_node[entry["neighbor"]] != unit:
-                    label = partition.labels[entry["neighbor"]]
+                    label = unsigned(partition.labels[entry["neighbor"]])
                     count = vote(links.n_edges, count, label, 1.0)
                     links.score[label] += scores[entry["edge"]]
 

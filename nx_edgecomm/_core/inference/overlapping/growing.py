@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Flags, Floats, Indices, Record, Records, chunks, widen
+from ...base.arrays import Flags, Floats, Indices, Record, Records, chunks, unsigned, widen
 from ...base.jit import helper, kernel
 from ...base.labels import BACKGROUND
 from ...louvain.multilevel import visiting_order
@@ -157,7 +157,7 @@ def _choose_seed(state: State, growth: _Growth, node: int) -> int:
         price = growth.prices[edge] + growth.noise[edge] + _HEAVY * state.edges[edge]["score"]
         is_free = growth.reach[neighbor]["n_expansions"] < _MOST_EXPANSIONS
         if price > best_price and is_free and not growth.seen[edge]:
-            best = entry
+            best = widen(entry)
             best_price = price
     if best < 0:
         return -1
@@ -216,7 +216,7 @@ def _expand(state: State, growth: _Growth, node: Record, n_close: int, least: in
     """
     count = 0
     for place in range(n_close):
-        reach = growth.reach[growth.close[place]]
+        reach = growth.reach[unsigned(growth.close[place])]
         reach["is_close"] = (reach["n_edges"] >= least) & (reach["place"] == 0)
         growth.close[count] = growth.close[place]
         count += reach["is_close"]
@@ -248,17 +248,17 @@ def _choose_next(state: State, growth: _Growth, last: Record, density: float, n_
     best = -1
     best_saving = -np.inf
     for node in growth.close[:n_close]:
-        saving = _saving_by(state, growth, node, inner_price)
+        saving = _saving_by(state, growth, unsigned(node), inner_price)
         if saving > best_saving:
             best = int(node)
             best_saving = saving
     if best >= 0:
         return best
     for entry in entries_of(last):
-        node = state.entries[entry]["neighbor"]
-        saving = _saving_by(state, growth, node, inner_price)
+        neighbor = widen(state.entries[entry]["neighbor"])
+        saving = _saving_by(state, growth, neighbor, inner_price)
         if saving > best_saving:
-            best = int(node)
+            best = int(neighbor)
             best_saving = saving
     return best
 

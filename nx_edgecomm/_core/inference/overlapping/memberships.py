@@ -17,6 +17,7 @@ from .state import (
     follow_log,
     new_state,
     plan,
+    slots_of,
     slots_to_scan,
 )
 
@@ -92,7 +93,7 @@ def _main_group(state: State, node: Record) -> tuple[int, int]:
     """Return the group in which a node has most edges, and their number."""
     best = BACKGROUND
     most_edges = 0
-    for slot in range(node["start"], node["start"] + node["n_groups"]):
+    for slot in slots_of(node):
         held = state.slots[slot]
         if held["degree"] > most_edges:
             best = held["label"]

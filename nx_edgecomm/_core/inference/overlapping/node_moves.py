@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...base.arrays import Indices, Record, uneven_chunks, widen
+from ...base.arrays import Indices, Record, uneven_chunks, unsigned, widen
 from ...base.jit import helper, kernel, large_helper
 from ...base.labels import BACKGROUND
 from ...louvain.multilevel import visiting_order
@@ -77,7 +77,7 @@ def plan_groups(state: State, offers: Offers, node: Record, most_left: int) -> N
         best = BACKGROUND
         best_saving = ROUNDING
         for place in range(n_left):
-            label = widen(offers.labels[place])
+            label = unsigned(offers.labels[place])
             candidate = offers.candidates[label]
             if 2 * candidate["n_edges"] < most_edges:  # it may lose its edges before its turn
                 continue
@@ -114,7 +114,7 @@ def _drop_candidates(offers: Offers, count: int, least: int) -> tuple[int, int]:
     n_left = 0
     most_edges = 0
     for place in range(count):
-        label = offers.labels[place]
+        label = unsigned(offers.labels[place])
         candidate = offers.candidates[label]
         has_failed = candidate["n_priced"] > 0 and candidate["saving"] <= ROUNDING
         if candidate["n_edges"] >= (1 if candidate["degree"] else least) and not has_failed:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Indices, Record, Records, widen
+from ...base.arrays import Indices, Record, Records, unsigned, widen
 from ...base.jit import helper
 from ...base.labels import BACKGROUND
 from .length import GROUP, SUBGRAPH, background_length, group_length
-from .state import MANY_GROUPS, State, count_end, find_slot, slots_to_scan
+from .state import MANY_GROUPS, State, count_end, find_slot, places, slots_of, slots_to_scan
 
 NO_OFFER = -1
 
@@ -24,8 +24,8 @@ _CHOICE = np.dtype(
 )
 _OFFER = np.dtype(
     [
-        ("place", np.int32),  # of the edge, among those of the node
-        ("label", np.int32),
+        ("place", np.uint32),  # of the edge, among those of the node
+        ("label", np.uint32),
         ("degree", np.int32),  # of the far end in the group, as it is now
         ("next", np.int32),  # the group's next offer, or NO_OFFER
     ]
@@ -91,7 +91,7 @@ def collect_offers(state: State, offers: Offers, node: Record, may_leave: bool) 
             subgraph["score"] += edge["score"]
             if neighbor["n_groups"] > MANY_GROUPS:  # a hub offers only what the edge has already
                 slot = find_slot(state.slots, neighbor, widen(edge["label"]))
-                slots = range(slot, slot + 1)
+                slots = places(slot, 1)
 
         for slot in slots:
             label = state.slots[slot]["label"]
@@ -100,7 +100,7 @@ def collect_offers(state: State, offers: Offers, node: Record, may_leave: bool) 
                 candidate["first_offer"] = NO_OFFER
                 offers.labels[count] = label
                 count += 1
-            offer = offers.offers[n_offers]
+            offer = offers.offers[unsigned(n_offers)]
             offer["place"] = place
             offer["label"] = label
             offer["degree"] = state.slots[slot]["degree"]
@@ -110,7 +110,7 @@ def collect_offers(state: State, offers: Offers, node: Record, may_leave: bool) 
             n_offers += 1
     offers.choices[node["degree"]]["first_offer"] = n_offers
 
-    for slot in range(node["start"], node["start"] + node["n_groups"]):
+    for slot in slots_of(node):
         candidate = offers.candidates[state.slots[slot]["label"]]
         if candidate["n_edges"]:
             candidate["degree"] = state.slots[slot]["degree"]
@@ -137,7 +137,7 @@ def price_offers(state: State, offers: Offers, node: Record, label: int) -> floa
         names = 0.0
         at = candidate["first_offer"] if sign > 0 or degree else NO_OFFER
         while at != NO_OFFER:
-            offer = offers.offers[at]
+            offer = offers.offers[unsigned(at)]
             at = offer["next"]
             if sign > 0 and offers.choices[offer["place"]]["label"] != BACKGROUND:
                 continue
@@ -167,15 +167,15 @@ def accept_offers(state: State, offers: Offers, node: Record, label: int) -> Non
     subgraph = offers.subgraph[0]
     at = offers.candidates[label]["first_offer"]
     while at != NO_OFFER:
-        place = offers.offers[at]["place"]
-        at = offers.offers[at]["next"]
+        place = offers.offers[unsigned(at)]["place"]
+        at = offers.offers[unsigned(at)]["next"]
         choice = offers.choices[place]
         if choice["label"] == BACKGROUND:
             choice["label"] = label
             subgraph["n_background"] -= 1
             subgraph["score"] -= state.edges[state.entries[node["start"] + place]["edge"]]["score"]
             for other in range(choice["first_offer"], offers.choices[place + 1]["first_offer"]):
-                offers.candidates[offers.offers[other]["label"]]["n_edges"] -= 1
+                offers.candidates[offers.offers[unsigned(other)]["label"]]["n_edges"] -= 1
 
 
 @helper

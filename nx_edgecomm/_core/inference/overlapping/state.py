@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Indices, Record, Records, chunks, sum_by, widen
+from ...base.arrays import Floats, Indices, Record, Records, chunks, sum_by, unsigned, widen
 from ...base.jit import helper, hint, kernel, large_helper, prefetch
 from ...base.labels import BACKGROUND, count_labels, group_by
 from ..logs import ROUNDING, log_count
@@ -18,12 +18,13 @@ from .length import GROUP, SUBGRAPH, group_length, subgraph_length
 MANY_GROUPS = 32  # a node in more groups than this is never scanned, which keeps hubs cheap
 WORK_PER_ENTRY = 16  # of a move, beside that of a plain pass over the graph
 
+# Fields that are only used as an index have no sign: see unsigned().
 _NODE = np.dtype(
     [
-        ("start", np.int32),  # its first entry, and its first slot
+        ("start", np.uint32),  # its first entry, and its first slot
         ("degree", np.int32),
         ("n_groups", np.int32),  # the slots in use
-        ("subgraph", np.int32),
+        ("subgraph", np.uint32),
         ("name_cost", np.float64),  # ln(n_ends / degree), the nats that it takes to name it
         ("is_second", np.bool_),
         ("is_awake", np.bool_),  # its edges have changed since it was last swept
@@ -31,11 +32,10 @@ _NODE = np.dtype(
     align=True,
 )
 _EDGE = np.dtype(
-    [("source", np.int32), ("target", np.int32), ("label", np.int32), ("score", np.float64)],
-    align=True,
+    [("source", np.uint32), ("target", np.uint32), ("label", np.int32), ("score", np.float64)],
 )
-_SLOT = np.dtype([("label", np.int32), ("degree", np.int32)])  # a node's edges in one group
-_CHANGE = np.dtype([("edge", np.int32), ("label", np.int32)])  # once made: the former label
+_SLOT = np.dtype([("label", np.uint32), ("degree", np.int32)])  # a node's edges in one group
+_CHANGE = np.dtype([("edge", np.uint32), ("label", np.int32)])  # once made: the former label
 _COUNTS = np.dtype(
     [
         ("next_label", np.int64),  # no label from here on is in use
@@ -262,14 +262,26 @@ def commit(state: State) -> None:
 @helper
 def entries_of(node: Record) -> range:
     """Return the places of a node's edges in state.entries."""
-    return range(node["start"], node["start"] + node["degree"])
+    return places(node["start"], node["degree"])
+
+
+@helper
+def slots_of(node: Record) -> range:
+    """Return the slots that hold a node's groups."""
+    return places(node["start"], node["n_groups"])
 
 
 @helper
 def slots_to_scan(node: Record) -> range:
     """Return the slots that hold a node's groups, or none if it is in very many."""
     n_groups = node["n_groups"] if node["n_groups"] <= MANY_GROUPS else 0
-    return range(node["start"], node["start"] + n_groups)
+    return places(node["start"], n_groups)
+
+
+@helper
+def places(start: int, count: int) -> range:
+    """Return so many positions from `start` on, as unsigned indices."""
+    return range(np.uint64(start), np.uint64(start + count))
 
 
 @hint
@@ -319,7 +331,7 @@ def _move_edge(state: State, edge: Record, label: int, sign: int) -> None:
         subgraph["summed"] += sign * (source["name_cost"] + target["name_cost"])
         return
 
-    group = state.groups[label]
+    group = state.groups[unsigned(label)]
     group["subgraph"] = source["subgraph"]
     subgraph["n_groups"] -= group["n_edges"] > 0
     group["n_edges"] += sign
@@ -356,9 +368,9 @@ def find_slot(slots: Records, node: Record, label: int) -> int:
     low = widen(node["start"])
     high = low + widen(node["n_groups"])
     while low < high:
-        middle = (low + high) // 2
+        middle = unsigned((low + high) // 2)
         if slots[middle]["label"] < label:
             low = middle + 1
         else:
             high = middle
-    return low
+    return unsigned(low)
