@@ -164,9 +164,9 @@ def row_chunks(indptr: Indices, cost: int = 1) -> list[tuple[int, int]]:
 
 def uneven_chunks(work: Floats) -> Iterator[tuple[int, int]]:
     """Cut a range into short kernel calls, given the work of each item."""
-    call_of_item = np.cumsum(work) // _WORK_PER_CALL
-    starts = np.flatnonzero(np.diff(call_of_item, prepend=-1))
-    return pairwise([*starts.tolist(), work.size])
+    call_of_item = (work.cumsum() / _WORK_PER_CALL).astype(np.int64)
+    starts = 1 + np.flatnonzero(call_of_item[1:] != call_of_item[:-1])
+    return pairwise([0, *starts.tolist(), work.size] if work.size else [])
 
 
 def no_tick() -> None:

@@ -114,6 +114,8 @@ class SimpleGraph:
 
     def sum_edges(self, values: NDArray[Any] | None) -> Floats:
         """Return the sum of the edges' values in each subgraph; without values, their number."""
+        if self.n_subgraphs == 1:  # as most large graphs are, for which this is ten times as fast
+            return np.array([self.n_edges if values is None else values.sum()], np.float64)
         return sum_by(self.edge_subgraph, values, self.n_subgraphs)
 
     def count_groups(self, labels: Indices) -> Floats:
