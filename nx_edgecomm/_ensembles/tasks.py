@@ -49,23 +49,14 @@ def run_tasks(
 def _on_own_threads(
     work: Work[Result], graph: GraphLike, tasks: Sequence[Any], n_jobs: int, tick: Tick
 ) -> list[Result]:
-    """Run the tasks on this thread and n_jobs - 1 more, which Ctrl-C ends at their next sweep."""
-    stop = Event()
-    cancellable = cancelled_by(stop, work)
+    """Run the tasks on this thread and n_jobs - 1 more."""
 
-    def run(worker: int, task: Any) -> Result:
-        try:
-            result: Result = (cancellable if worker else work)(graph, task)
-        except KeyboardInterrupt:
-            stop.set()  # now, because map_parts waits for the others before it raises
-            raise
+    def run(_: int, task: Any) -> Result:
+        result = work(graph, task)
         tick()
         return result
 
-    try:
-        return map_parts(run, tasks, n_jobs)
-    finally:
-        stop.set()
+    return map_parts(run, tasks, n_jobs)
 
 
 def _store(client: Any, graph: Any) -> Any:

@@ -18,4 +18,9 @@ def progress_bar(
     from tqdm import tqdm
 
     with tqdm(desc=title, unit=unit, total=total) as bar:
-        yield bar.update
+
+        def tick() -> None:
+            end_if_cancelled()
+            bar.update()
+
+        yield tick

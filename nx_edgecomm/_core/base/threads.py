@@ -40,7 +40,8 @@ def map_parts(
     """Return work(worker, part) for each part, in order. No two parts may write to one place.
 
     `worker` is below n_jobs, and picks the scratch space of the thread that runs the part. No
-    thread outlives the call, so forking stays safe.
+    thread outlives the call, so forking stays safe. After Ctrl-C the other threads end with their
+    present part, or sooner if it calls end_if_cancelled().
     """
     waiting = deque(enumerate(parts))
     results: list[Any] = [None] * len(waiting)
@@ -54,20 +55,23 @@ def map_parts(
                     return
                 results[number] = work(worker, part)
         finally:
-            waiting.clear()  # after an error or Ctrl-C, the others end with their present part
+            waiting.clear()  # also after an error
 
     n_helpers = min(n_jobs, len(waiting)) - 1
     if n_helpers <= 0:
         run(0)
         return results
+    stop = Event()
     with ThreadPoolExecutor(n_helpers) as pool:
         try:
-            futures = [pool.submit(run, worker + 1) for worker in range(n_helpers)]
+            run_helper = cancelled_by(stop, run)
+            futures = [pool.submit(run_helper, worker + 1) for worker in range(n_helpers)]
             run(0)
+            for future in futures:
+                future.result()  # raises what the work raised
         finally:
             waiting.clear()  # Ctrl-C may also come while the threads start
-        for future in futures:
-            future.result()  # raises what the work raised
+            stop.set()
     return results
 
 
