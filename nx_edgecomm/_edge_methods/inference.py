@@ -20,7 +20,7 @@ from .._inputs.graph import ArrayGraph, arrays_of, names_of
 from .._inputs.labelling import Labelling
 from .._inputs.wrappers import unwrap_if
 from .._results.edge_communities import EdgeCommunities
-from .._support.options import check_choice
+from .._support.options import check_choice, check_jobs
 from .._support.progress import progress_bar
 from .._support.seeds import Seed, make_rng, recorded_seed
 from .._support.warning import warn
@@ -40,6 +40,7 @@ def infer_edge_communities(
     initial: EdgeLabels | None = None,
     weight: Hashable = "weight",
     seed: Seed = None,
+    n_jobs: int = 1,
     progress: bool = False,
 ) -> EdgeCommunities:
     r"""Find overlapping groups, and their number, by minimum description length.
@@ -81,6 +82,9 @@ def infer_edge_communities(
         weights, but ``"assign"`` uses their values. An edge of weight 0 takes no part.
     seed : int or random generator, optional
         One seed gives one result.
+    n_jobs : int
+        The number of threads; -1 for one per core. It never changes the result, and helps only
+        on large graphs.
     progress : bool
         Show a progress bar.
 
@@ -116,13 +120,14 @@ def infer_edge_communities(
     """
     background = check_choice("background", background, ["keep", "assign"])
     model = check_choice("model", model, get_args(Model))
+    n_jobs = check_jobs(n_jobs)
     rng = make_rng(seed)
     graph = convert(G, weight=weight)
     edges = arrays_of(graph)
     simple = simplify(edges, names_of(graph).sides)
     earlier = None if initial is None else _read_earlier(graph, initial, model, background)
     with compiling_inference(), progress_bar(progress, "Inference") as tick:
-        search = Search(rng, tick)
+        search = Search(rng, tick, n_jobs)
         groups = infer_labels(simple.graph, model, search)
         if earlier is not None:
             groups = updated_labels(simple, earlier, groups, model, rng)

@@ -1,5 +1,7 @@
 """Inference from the top: split each piece, and then each group against its own null model."""
 
+from functools import partial
+
 import numpy as np
 import scipy
 
@@ -10,8 +12,8 @@ from ..base.labels import (
     count_labels,
     keep_groups,
     replace_labels,
-    shifted,
 )
+from ..base.threads import map_parts
 from ..louvain.multilevel import Search
 from .blocks.rewiring_test import significant_blocks
 from .blocks.search import find_blocks
@@ -24,7 +26,7 @@ from .overlapping.state import new_state, savings
 from .pieces import Pieces, find_pieces
 from .quality import Model, label_savings
 from .simple_graph import SimpleGraph
-from .subgraphs import batches
+from .subgraphs import Batch, search_apart
 
 # A group is opened if its parts save this many nats for each edge that leaves it. Most real groups
 # have some structure inside, but one that hardly touches the rest is a graph of its own.
@@ -36,10 +38,9 @@ def infer_labels(graph: SimpleGraph, model: Model, search: Search) -> Indices:
     """Return the group of each edge, or BACKGROUND."""
     pieces = find_pieces(graph, search)
     n_pieces = pieces.sizes.size
-    labels = graph.no_groups()
-    n_groups = 0
-    n_by_rewiring = 0
-    for batch in batches(graph, pieces.labels):
+    by_rewiring: list[int] = []
+
+    def find(batch: Batch, search: Search) -> Indices:
         groups, _ = split(batch.graph, model, search)
         if model != "overlapping":
             is_unsplit = batch.graph.count_groups(groups) == 0
@@ -47,10 +48,10 @@ def infer_labels(graph: SimpleGraph, model: Model, search: Search) -> Indices:
             if model == "auto" and count_labels(tested):  # as in best_of_both(), blocks may overlap
                 tested = joined_labels(batch.graph, tested, index_range(batch.graph.n_nodes))
             groups = batch.graph.replace_where(is_unsplit, groups, tested)
-            n_by_rewiring += count_labels(tested)
-        groups = _opened(batch.graph, groups, model, search)
-        labels[batch.edges] = shifted(groups, n_groups)
-        n_groups += count_labels(groups)
+            by_rewiring.append(count_labels(tested))
+        return _opened(batch.graph, groups, model, search)
+
+    labels = search_apart(find, graph, pieces.labels, search)
     if n_pieces < 2:
         return labels
 
@@ -60,7 +61,7 @@ def infer_labels(graph: SimpleGraph, model: Model, search: Search) -> Indices:
         labels = joined_labels(graph, labels, at_cuts)
 
     # Pieces that are too small to save anything apart may do so together.
-    if n_by_rewiring or pieces.sizes.max() >= _NEARLY_ALL * graph.n_edges:
+    if any(by_rewiring) or pieces.sizes.max() >= _NEARLY_ALL * graph.n_edges:
         return labels
     if label_savings(graph, labels, model)[0] <= ROUNDING:
         labels, _ = split(graph, model, search)
@@ -69,15 +70,13 @@ def infer_labels(graph: SimpleGraph, model: Model, search: Search) -> Indices:
 
 def split_each(graph: SimpleGraph, model: Model, search: Search) -> Indices:
     """Return the groups inside each subgraph, however little they save."""
-    _, could_open = _opening_thresholds(graph, graph.edge_subgraph)
-    labels = graph.no_groups()
-    n_groups = 0
-    for batch in batches(graph, keep_groups(graph.edge_subgraph, could_open)):
+
+    def find(batch: Batch, search: Search) -> Indices:
         # On real graphs a quick search gives levels that are as good, in two thirds of the time.
-        groups, _ = split(batch.graph, model, search, quick=True)
-        labels[batch.edges] = shifted(groups, n_groups)
-        n_groups += count_labels(groups)
-    return labels
+        return split(batch.graph, model, search, quick=True)[0]
+
+    _, could_open = _opening_thresholds(graph, graph.edge_subgraph)
+    return search_apart(find, graph, keep_groups(graph.edge_subgraph, could_open), search)
 
 
 def split(
@@ -90,8 +89,8 @@ def split(
     elif model == "blocks":
         labels = block_labels(graph, find_blocks(graph, search))
     else:
-        fallback = find_cover(graph, search, quick=quick)
-        labels = best_of_both(graph, fallback, find_blocks(graph, search, quick=quick))
+        fallback, blocks = _cover_and_blocks(graph, search, quick)
+        labels = best_of_both(graph, fallback, blocks)
 
     saved = label_savings(graph, labels, model)
     saves_nothing = (saved <= ROUNDING) & (graph.count_groups(labels) > 0)
@@ -101,22 +100,31 @@ def split(
     return labels, saved
 
 
+def _cover_and_blocks(graph: SimpleGraph, search: Search, quick: bool) -> list[Indices]:
+    """Search under both models, side by side if there are threads."""
+    tasks = [
+        partial(find_cover, graph, search, quick=quick),
+        partial(find_blocks, graph, *search.forks(1), quick=quick),
+    ]
+    return map_parts(lambda _, task: task(), tasks, search.n_jobs)
+
+
 def _opened(graph: SimpleGraph, labels: Indices, model: Model, search: Search) -> Indices:
     """Replace each group that has clear groups inside by those, and so on downward."""
     thresholds, could_open = _opening_thresholds(graph, labels)
-    opened = labels.copy()
-    n_groups = count_labels(labels)
-    for batch in batches(graph, keep_groups(labels, could_open)):
+
+    def find(batch: Batch, search: Search) -> Indices:
+        whole = batch.graph.edge_subgraph
         parts, saved = split(batch.graph, model, search, quick=True)
         opens = (batch.graph.count_groups(parts) > 1) & (saved > thresholds[batch.labels])
         if not opens.any():
-            continue
-        is_inside = opens[batch.graph.edge_subgraph]
-        parts = compact_groups(np.where(is_inside, parts, BACKGROUND))
-        parts = _opened(batch.graph, parts, model, search)[is_inside]
-        opened[batch.edges[is_inside]] = shifted(parts, n_groups)
-        n_groups += count_labels(parts)
-    return compact_groups(opened)
+            return whole
+        parts = compact_groups(np.where(opens[whole], parts, BACKGROUND))
+        return batch.graph.replace_where(opens, whole, _opened(batch.graph, parts, model, search))
+
+    tried = keep_groups(labels, could_open)
+    is_tried = tried != BACKGROUND
+    return replace_labels(labels, is_tried, search_apart(find, graph, tried, search)[is_tried])
 
 
 def _opening_thresholds(graph: SimpleGraph, labels: Indices) -> tuple[Floats, Flags]:

@@ -1,6 +1,6 @@
 """Sets of edges as graphs of their own."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,8 +15,11 @@ from ..base.labels import (
     group_by,
     label_parts,
     most_common,
+    shifted,
     split_by,
 )
+from ..base.threads import map_parts
+from ..louvain.multilevel import Search
 from .simple_graph import SimpleGraph
 
 # Smaller subgraphs are searched together, so that Python's share of the time stays small.
@@ -62,6 +65,29 @@ def batches(graph: SimpleGraph, labels: Indices) -> Iterator[Batch]:
             is_second=is_second[low:high],
         )
         yield Batch(batch, edges[start:stop], by_size[first:last])
+
+
+def search_apart(
+    find: Callable[[Batch, Search], Indices], graph: SimpleGraph, labels: Indices, search: Search
+) -> Indices:
+    """Return the groups that `find` gives to the edges of each batch. Other edges get none.
+
+    Threads share the batches, but one with most of the edges has them all to itself.
+    """
+    waiting = list(batches(graph, labels))
+    edges = [batch.edges for batch in waiting]
+    of_largest = []
+    if waiting and 2 * edges[-1].size > sum(map(len, edges)):
+        of_largest.append(find(waiting.pop(), search))
+    jobs = zip(waiting, search.forks(len(waiting)), strict=True)
+    of_others = map_parts(lambda _, job: find(*job), jobs, search.n_jobs)
+
+    found = graph.no_groups()
+    n_groups = 0
+    for batch_edges, groups in zip(edges, of_others + of_largest, strict=True):
+        found[batch_edges] = shifted(groups, n_groups)
+        n_groups += count_labels(groups)
+    return found
 
 
 def select_edges(graph: SimpleGraph, chosen: Flags) -> SimpleGraph:

@@ -92,6 +92,11 @@ class Search:
     tick: Tick = no_tick  # called after each sweep
     n_jobs: int = 1  # threads, whose number never changes a result
 
+    def forks(self, count: int) -> list["Search"]:
+        """Return so many searches on one thread each, which may run in any order."""
+        seeds = self.rng.integers(2**63, size=count)
+        return [Search(np.random.default_rng(seed), self.tick) for seed in seeds]
+
     def move(
         self, level: Level, labels: Indices, *, merge_only: bool = False, settled: float = _SETTLED
     ) -> tuple[Indices, float]:
@@ -283,15 +288,14 @@ class Search:
         blocks = _blocks(level, labels)
         if len(blocks) == 1:
             return self._refine_at_once(level, labels)
-        seeds = self.rng.integers(2**63, size=len(blocks))
+        searches = self.forks(len(blocks))
 
         def refine(_: int, number: int) -> tuple[Indices, Indices]:
-            search = Search(np.random.default_rng(seeds[number]))
             groups = blocks[number]
+            search: Search = searches[number]
             return search._refine_at_once(level.select(groups), compact(labels[groups]))
 
         pieces, parts = zip(*map_parts(refine, range(len(blocks)), self.n_jobs), strict=True)
-        self.tick()
         return join_labels(blocks, pieces), join_labels(blocks, parts)
 
     def _refine_at_once(self, level: Level, labels: Indices) -> tuple[Indices, Indices]:
