@@ -11,6 +11,7 @@ import pytest
 import nx_edgecomm as ec
 from nx_edgecomm._core.base import arrays
 from nx_edgecomm._core.inference import search, subgraphs
+from nx_edgecomm._core.inference.overlapping import screening
 from nx_edgecomm._core.linkage import similarity
 from nx_edgecomm._core.propagation import arc_schedule
 from tests.datasets import array_graph, read_pairs
@@ -65,6 +66,7 @@ def test_progress_counts_on_threads(call, capsys):
 @pytest.mark.parametrize("largest", [500, 8000], ids=["no piece is most", "one piece is most"])
 def test_threads_never_change_what_inference_finds(model, largest, monkeypatch):
     monkeypatch.setattr(subgraphs, "_BATCH_EDGES", 100)
+    monkeypatch.setattr(screening, "SCREENED_FROM", 1000)
     pieces = [nx.Graph(read_pairs(f"generated:{size}").tolist()) for size in (largest, 700, 900)]
     G = nx.disjoint_union_all([*pieces, *[nx.les_miserables_graph()] * 3])
     one, *more = (ec.infer_edge_communities(G, model=model, seed=0, n_jobs=n) for n in (1, 2, 5))

@@ -32,7 +32,7 @@ def block_labels(graph: SimpleGraph, blocks: Indices) -> Indices:
     return compact_groups(graph.inner_labels(keep_groups(blocks, is_group)))
 
 
-def best_of_both(graph: SimpleGraph, cover: Indices, blocks: Indices) -> Indices:
+def best_of_both(graph: SimpleGraph, cover: Indices, blocks: Indices, n_jobs: int = 1) -> Indices:
     """Keep each block that saves more than the groups in it, and elsewhere keep the groups.
 
     `cover` holds the overlapping model's group of each edge, and `blocks` the block of each node.
@@ -48,7 +48,7 @@ def best_of_both(graph: SimpleGraph, cover: Indices, blocks: Indices) -> Indices
     labels = replace_labels(labels, in_group, cover[in_group])
 
     # A partition has no overlap, so let nodes join further blocks and groups where that pays.
-    labels = joined_labels(graph, labels, index_range(graph.n_nodes))
+    labels = joined_labels(graph, labels, index_range(graph.n_nodes), n_jobs)
     has_block = sum_by(label_parts(blocks, graph.subgraph), block_stays, graph.n_subgraphs) > 0
     return graph.replace_where(has_block, cover, labels)
 

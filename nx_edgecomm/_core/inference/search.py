@@ -58,7 +58,7 @@ def infer_labels(graph: SimpleGraph, model: Model, search: Search) -> Indices:
     labels = _with_whole_pieces(graph, pieces, labels, model)
     at_cuts = graph.nodes_of(pieces.labels == BACKGROUND)
     if at_cuts.size and model != "blocks":  # a cut may have parted a node from one of its groups
-        labels = joined_labels(graph, labels, at_cuts)
+        labels = joined_labels(graph, labels, at_cuts, search.n_jobs)
 
     # Pieces that are too small to save anything apart may do so together.
     if any(by_rewiring) or pieces.sizes.max() >= _NEARLY_ALL * graph.n_edges:
@@ -90,7 +90,7 @@ def split(
         labels = block_labels(graph, find_blocks(graph, search))
     else:
         fallback, blocks = _cover_and_blocks(graph, search, quick)
-        labels = best_of_both(graph, fallback, blocks)
+        labels = best_of_both(graph, fallback, blocks, search.n_jobs)
 
     saved = label_savings(graph, labels, model)
     saves_nothing = (saved <= ROUNDING) & (graph.count_groups(labels) > 0)

@@ -1,10 +1,14 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from nx_edgecomm._core.base import arrays
 from nx_edgecomm._core.base.arrays import index_range
 from nx_edgecomm._core.inference.logs import log_choose
+from nx_edgecomm._core.inference.overlapping import screening
 from nx_edgecomm._core.inference.overlapping.absorbing import absorb_groups
 from nx_edgecomm._core.inference.overlapping.edge_moves import sweep_edges
 from nx_edgecomm._core.inference.overlapping.group_moves import dissolve_groups, merge_groups
@@ -12,7 +16,7 @@ from nx_edgecomm._core.inference.overlapping.growing import grow_groups
 from nx_edgecomm._core.inference.overlapping.memberships import join_loose_nodes
 from nx_edgecomm._core.inference.overlapping.node_moves import add_memberships, sweep_nodes
 from nx_edgecomm._core.inference.overlapping.search import shortest_state
-from nx_edgecomm._core.inference.overlapping.state import lengths, new_state, with_room
+from nx_edgecomm._core.inference.overlapping.state import lengths, new_state, savings, with_room
 from nx_edgecomm._core.inference.simple_graph import simplify
 from nx_edgecomm._core.louvain.multilevel import Search
 from nx_edgecomm._inputs.graph import arrays_of
@@ -80,3 +84,21 @@ def test_the_search_leaves_no_merge_and_no_dissolving_that_pays(move):
     before = lengths(state).sum()
     move(state)
     assert before - lengths(state).sum() < 3  # nats; without those moves, 10 to 50
+
+
+@pytest.mark.parametrize("move", [sweep_edges, partial(sweep_nodes, rng=np.random.default_rng(0))])
+def test_a_screened_pass_saves_nearly_as_much(move, monkeypatch):
+    graph = simplify(arrays_of(array_graph(read_pairs("generated:20000"))), None).graph
+    grown = with_room(new_state(graph, graph.no_groups()), graph.n_nodes)
+    grow_groups(grown, np.random.default_rng(0))
+
+    def gain(**options):
+        state = new_state(graph, grown.labels)
+        move(state, **options)
+        assert lengths(state) == pytest.approx(lengths(new_state(graph, state.labels)))
+        return savings(state)[0] - savings(grown)[0]
+
+    plain = gain()
+    monkeypatch.setattr(screening, "SCREENED_FROM", 0)
+    monkeypatch.setattr(arrays, "_WORK_PER_CALL", 5000)
+    assert gain(n_jobs=3) > 0.8 * plain > 100

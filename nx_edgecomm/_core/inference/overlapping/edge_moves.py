@@ -1,12 +1,15 @@
 """The smallest move: one edge takes another label."""
 
+from functools import partial
+
 import numpy as np
 
-from ...base.arrays import Record, Records, chunks, widen
+from ...base.arrays import Flags, Indices, Record, Records, index_range, unsigned, widen
 from ...base.jit import helper, kernel
 from ...base.labels import BACKGROUND
 from ..logs import ROUNDING, log_count
 from .length import GROUP, background_price, group_length, light_saving
+from .screening import Visit, is_to_be_made, visit_all
 from .state import (
     WORK_PER_ENTRY,
     State,
@@ -19,16 +22,21 @@ from .state import (
 )
 
 
-def sweep_edges(state: State) -> None:
+def sweep_edges(state: State, n_jobs: int = 1) -> None:
     """Let each edge take the best of the background and the groups that its ends share."""
-    for start, stop in chunks(state.edges.size, WORK_PER_ENTRY * state.edges.size):
-        _sweep_edges(state, np.empty(1, GROUP), start, stop)
+
+    def new_visit(state: State) -> Visit:
+        return partial(_sweep_edges, state, np.empty(1, GROUP))
+
+    work = np.broadcast_to(float(WORK_PER_ENTRY), state.edges.size)
+    visit_all(state, new_visit, index_range(state.edges.size), work, n_jobs)
 
 
 @kernel
-def _sweep_edges(state: State, copy: Records, start: int, stop: int) -> None:
-    """Move each edge from start to stop to its best label."""
-    for edge_id in range(start, stop):
+def _sweep_edges(state: State, copy: Records, order: Indices, has_plan: Flags) -> None:
+    """Move each edge in `order` to its best label."""
+    for place in range(order.size):
+        edge_id = unsigned(order[place])
         edge = state.edges[edge_id]
         own = widen(edge["label"])
         scanned = state.nodes[edge["source"]]
@@ -53,6 +61,7 @@ def _sweep_edges(state: State, copy: Records, start: int, stop: int) -> None:
             own_cost = cost_in(state, copy, edge, own)
         if best_cost < own_cost - ROUNDING:
             plan(state, edge_id, best)
+        if is_to_be_made(state, has_plan, place):
             follow_log(state)
             commit(state)
 

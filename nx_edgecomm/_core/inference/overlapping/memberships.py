@@ -1,11 +1,14 @@
 """Who is a member: drop the weakest memberships, and let loose nodes join."""
 
+from functools import partial
+
 import numpy as np
 
 from ...base.arrays import Indices, Record, chunks, index_range, widen
 from ...base.jit import helper, kernel
 from ...base.labels import BACKGROUND
 from ...base.tally import Tally, new_tally, take_score, vote
+from ...base.threads import for_each_chunk
 from ..simple_graph import SimpleGraph
 from .node_moves import add_memberships
 from .state import (
@@ -24,24 +27,24 @@ from .state import (
 _SMALL_SHARE = 0.2  # of the edges that a node has in its main group
 
 
-def trimmed_labels(state: State) -> Indices:
+def trimmed_labels(state: State, n_jobs: int = 1) -> Indices:
     """Return the labels with the edges of weak memberships in the background.
 
     A membership is weak if it is a single edge beside a firmer membership, or if it is small
     both for its node and for its group. A group of one edge goes too.
     """
     labels = state.labels
-    for start, stop in chunks(state.nodes.size, WORK_PER_ENTRY * labels.size):
-        _trim(state, labels, start, stop)
+    parts = chunks(state.nodes.size, WORK_PER_ENTRY * labels.size)
+    for_each_chunk(partial(_trim, state, labels), parts, n_jobs)  # two ends can only agree
     return labels
 
 
-def joined_labels(graph: SimpleGraph, labels: Indices, nodes: Indices) -> Indices:
+def joined_labels(graph: SimpleGraph, labels: Indices, nodes: Indices, n_jobs: int = 1) -> Indices:
     """Return the labels after these nodes have joined what groups they can. No label is lost."""
     state = new_state(graph, labels)
-    add_memberships(state, nodes)
+    add_memberships(state, nodes, n_jobs)
     join_loose_nodes(state, least=2, nodes=nodes)
-    return np.where(labels == BACKGROUND, trimmed_labels(state), labels)
+    return np.where(labels == BACKGROUND, trimmed_labels(state, n_jobs), labels)
 
 
 def main_groups(state: State) -> Indices:

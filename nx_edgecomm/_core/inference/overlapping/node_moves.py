@@ -1,52 +1,57 @@
 """A node chooses its groups again."""
 
+from functools import partial
+
 import numpy as np
 
-from ...base.arrays import Indices, Record, uneven_chunks, unsigned, widen
+from ...base.arrays import Flags, Indices, Record, unsigned, widen
 from ...base.jit import helper, kernel, large_helper
 from ...base.labels import BACKGROUND
 from ...louvain.multilevel import visiting_order
 from ..logs import ROUNDING
 from .length import subgraph_length
 from .offers import Offers, accept_offers, clear_offers, collect_offers, new_offers, price_offers
+from .screening import Visit, is_to_be_made, visit_all
 from .state import (
     MANY_GROUPS,
     WORK_PER_ENTRY,
     State,
     keep_if_shorter,
-    log_size,
     look_around,
     plan,
 )
 
 
-def sweep_nodes(state: State, rng: np.random.Generator) -> None:
+def sweep_nodes(state: State, rng: np.random.Generator, n_jobs: int = 1) -> None:
     """Let each node that is awake leave its groups and join the best ones, in random order."""
     awake = np.flatnonzero(state.nodes["is_awake"]).astype(np.int32)
-    _visit(state, awake[visiting_order(awake.size, rng)], most_left=MANY_GROUPS)
+    _visit(state, awake[visiting_order(awake.size, rng)], MANY_GROUPS, n_jobs)
 
 
-def add_memberships(state: State, nodes: Indices) -> None:
+def add_memberships(state: State, nodes: Indices, n_jobs: int = 1) -> None:
     """Let these nodes join further groups where that shortens the description."""
-    _visit(state, nodes, most_left=0)
+    _visit(state, nodes, 0, n_jobs)
 
 
-def _visit(state: State, order: Indices, most_left: int) -> None:
-    offers = new_offers(state)
+def _visit(state: State, order: Indices, most_left: int, n_jobs: int) -> None:
+    def new_visit(state: State) -> Visit:
+        return partial(_sweep_nodes, state, new_offers(state), most_left)
+
     work = WORK_PER_ENTRY * state.nodes["degree"][order].astype(float)
-    for start, stop in uneven_chunks(work):
-        _sweep_nodes(state, offers, order[start:stop], most_left)
+    visit_all(state, new_visit, order, work, n_jobs)
 
 
 @kernel
-def _sweep_nodes(state: State, offers: Offers, order: Indices, most_left: int) -> None:
+def _sweep_nodes(
+    state: State, offers: Offers, most_left: int, order: Indices, has_plan: Flags
+) -> None:
     """Let each node in `order` choose groups, and keep them if that shortens the description."""
-    for node_id in order:
-        node = state.nodes[node_id]
+    for place in range(order.size):
+        node = state.nodes[order[place]]
         if not _is_interior(state, node):
             look_around(state, node)
             plan_groups(state, offers, node, most_left)
-        if log_size(state):
+        if is_to_be_made(state, has_plan, place):
             subgraph = state.subgraphs[node["subgraph"]]
             keep_if_shorter(state, subgraph, subgraph_length(subgraph))
         node["is_awake"] = False

@@ -40,7 +40,7 @@ def find_cover(graph: SimpleGraph, search: Search, *, quick: bool = False) -> In
     labels = _where_it_pays(graph, state, graph.no_groups())
 
     # Post-processing costs nats. Where the evidence is so thin that it costs all, it is left out.
-    _post_process(state)
+    _post_process(state, search.n_jobs)
     return _where_it_pays(graph, state, labels)
 
 
@@ -53,8 +53,9 @@ def shortest_state(graph: SimpleGraph, search: Search, *, quick: bool = False) -
     def grow(state: State) -> None:
         grow_groups(state, search.rng, least_gain=_FRUITLESS * _saving(state))
 
-    move_nodes = partial(sweep_nodes, rng=search.rng)
-    tidying: list[_Move] = [move_nodes, sweep_edges, merge_groups, dissolve_weak_groups, move_nodes]
+    move_nodes = partial(sweep_nodes, rng=search.rng, n_jobs=search.n_jobs)
+    move_edges = partial(sweep_edges, n_jobs=search.n_jobs)
+    tidying: list[_Move] = [move_nodes, move_edges, merge_groups, dissolve_weak_groups, move_nodes]
     moves = [grow, *tidying]
     state = new_state(graph, graph.no_groups())
     for number in range(_QUICK_ROUNDS if quick else _MOST_ROUNDS):
@@ -122,15 +123,15 @@ def _drop_leftovers(graph: SimpleGraph, state: State) -> None:
     set_labels(state, keep_groups(labels, is_kept))
 
 
-def _post_process(state: State) -> None:
+def _post_process(state: State, n_jobs: int) -> None:
     """Join patches into groups, drop weak memberships, and let loose nodes join."""
-    set_labels(state, trimmed_labels(state))
+    set_labels(state, trimmed_labels(state, n_jobs))
     for _ in range(_ABSORBING_PASSES):
         n_groups = state.subgraphs["n_groups"].sum()
         absorb_groups(state)
         if state.subgraphs["n_groups"].sum() >= (1 - _FEW_ABSORBED) * n_groups:
             break
-    set_labels(state, trimmed_labels(state))
+    set_labels(state, trimmed_labels(state, n_jobs))
     for _ in range(_JOINING_PASSES):
         join_loose_nodes(state, least=2)
 
