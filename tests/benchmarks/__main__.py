@@ -36,6 +36,7 @@ BENCHMARKS = {
     "alp": arcs.speed,
     "link": links.speed,
     "inference": inference.cost,
+    "inference-ten-million": inference.ten_million,
     "inference-checks": inference.checks,
     "hierarchy": hierarchies.run,
     "hierarchy-speed": hierarchies.run_speed,

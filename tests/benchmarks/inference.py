@@ -4,7 +4,6 @@ import warnings
 from functools import partial
 from itertools import combinations
 
-import igraph
 import networkx as nx
 import numpy as np
 import scipy.sparse as sp
@@ -12,11 +11,33 @@ import scipy.sparse as sp
 import nx_edgecomm as ec
 from nx_edgecomm._ensembles.null_model import rewired
 from nx_edgecomm._inputs.graph import arrays_of, with_edges
-from tests.datasets import DATA, array_graph, graphs_with_groups, read_communities, read_pairs
+from tests.datasets import (
+    DATA,
+    REFERENCE_Q,
+    array_graph,
+    graphs_with_groups,
+    read_communities,
+    read_pairs,
+)
 from tests.graphs import ring_of_copies
 
 from .ground_truth import REAL, SEEDS
-from .measure import Table, megabytes, race, ratio_of, seeded, timed, warm_up
+from .measure import (
+    Table,
+    extra_megabytes,
+    igraph_louvain,
+    in_fresh_process,
+    median_of,
+    megabytes,
+    networkit_louvain,
+    race,
+    ratio_of,
+    seeded,
+    shuffled,
+    timed,
+    warm_up,
+)
+from .scaling import LARGE
 
 infer = partial(ec.infer_edge_communities, seed=0)
 
@@ -24,18 +45,41 @@ infer = partial(ec.infer_edge_communities, seed=0)
 def cost():
     warnings.simplefilter("ignore")  # a star has no groups
     warm_up(infer)
-    pairs = read_pairs("com-dblp")
-    ours, _ = timed(infer, array_graph(pairs))
-    theirs, _ = timed(igraph.Graph(edges=pairs).community_infomap, trials=1)
-    per_edge = megabytes(infer, "com-dblp") * 1e6 / len(pairs)
-    table = Table("Inference on com-dblp", "seconds", "× igraph's Infomap", "bytes an edge")
-    table.add(f"{ours:.0f}", ratio_of(ours, theirs), f"{per_edge:.0f}")
+    table = Table("Inference", "graph", "seconds", "× igraph", "nats saved", "bytes an edge")
+    for name in REFERENCE_Q:
+        pairs = read_pairs(name)
+        sides = [shuffled(side, pairs) for side in (_inference, igraph_louvain)]
+        (seconds, results), (peer_seconds, _) = race(sides)
+        per_edge = megabytes(infer, name) * 1e6 / len(pairs)
+        saved = median_of(results, "quality")
+        ratio = ratio_of(seconds, peer_seconds)
+        table.add(name, f"{seconds:.2f}", ratio, f"{saved:,.0f}", f"{per_edge:.0f}")
+    table.add_geometric_mean("× igraph")
 
     table = Table("Inference, from 30,000 to 300,000 edges", "graph", "× the time")
     for family in ("generated", "star", "two-hubs"):
         graphs = (array_graph(read_pairs(f"{family}:{size}")) for size in (30_000, 300_000))
         (small, _), (large, _) = race([seeded(infer, graph) for graph in graphs], SEEDS)
         table.add(family, ratio_of(large, small))
+
+
+def _inference(pairs):
+    return seeded(ec.infer_edge_communities, array_graph(pairs))
+
+
+def ten_million():
+    table = Table("Inference, once", "edges", "seconds", "× NetworKit", "groups", "bytes an edge")
+    table.add(*in_fresh_process(_ten_million_row))
+
+
+def _ten_million_row():
+    warm_up(infer)
+    pairs = read_pairs(LARGE[-1])
+    graph, runs = array_graph(pairs), []
+    per_edge = extra_megabytes(lambda: runs.append(timed(infer, graph))) * 1e6 / len(pairs)
+    [(seconds, found)] = runs
+    ratio = ratio_of(seconds, timed(networkit_louvain(pairs), 0)[0])
+    return f"{len(pairs):,}", f"{seconds:.0f}", ratio, f"{len(found):,}", f"{per_edge:.0f}"
 
 
 def checks():

@@ -106,6 +106,7 @@ def threads():
     columns = "seconds on one", "times as fast on two", "serial share"
     table = Table("Two threads", "call", "graph", *columns)
     for title, name, call in [
+        ("inference", "com-dblp", ec.infer_edge_communities),
         ("edge-Leiden", "com-dblp", partial(ec.edge_leiden_communities, n_iterations=2)),
         ("node Louvain", LARGE[2], ec.louvain_communities),
         ("node Leiden", "com-dblp", partial(ec.leiden_communities, n_iterations=3)),
@@ -137,6 +138,7 @@ def interruption():
     graph = array_graph(read_pairs("com-dblp"))
     table = Table("The longest wait for Ctrl-C on com-dblp", "method", "seconds")
     for title, method in {
+        "inference": ec.infer_edge_communities,
         "edge-Louvain": ec.edge_louvain_communities,
         "edge-Louvain, E1": partial(ec.edge_louvain_communities, kind="E1"),
         "edge-Leiden": partial(ec.edge_leiden_communities, n_iterations=1),
