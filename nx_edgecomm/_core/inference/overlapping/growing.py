@@ -13,6 +13,7 @@ import numpy as np
 from ...base.arrays import Flags, Floats, Indices, Record, Records, chunks, unsigned, widen
 from ...base.jit import helper, kernel
 from ...base.labels import BACKGROUND
+from ...base.tally import scramble
 from ...louvain.multilevel import visiting_order
 from ..logs import ROUNDING, log_count
 from .edge_moves import cost_in
@@ -61,7 +62,7 @@ class _Growth(NamedTuple):
     """Scratch space for one pass."""
 
     prices: Floats  # by edge
-    noise: Floats  # by edge
+    salt: int  # from which each edge gets its noise
     seen: Flags  # by edge: it has been a seed, or in a set that was tried
     reach: Records  # of _REACH, by node
     members: Indices  # the set, in order of joining
@@ -78,7 +79,7 @@ def grow_groups(state: State, rng: np.random.Generator, least_gain: float = -np.
     n_edges = state.edges.size
     growth = _Growth(
         prices=np.empty(n_edges),
-        noise=rng.uniform(0, _NOISE, n_edges),
+        salt=int(rng.integers(2**31)),
         seen=np.zeros(n_edges, np.bool_),
         reach=np.zeros(n_nodes, _REACH),
         members=np.empty(_LARGEST, np.int32),
@@ -154,7 +155,8 @@ def _choose_seed(state: State, growth: _Growth, node: int) -> int:
     for entry in entries_of(state.nodes[node]):
         edge = state.entries[entry]["edge"]
         neighbor = state.entries[entry]["neighbor"]
-        price = growth.prices[edge] + growth.noise[edge] + _HEAVY * state.edges[edge]["score"]
+        noise = _NOISE * scramble(growth.salt, edge) / 2**31
+        price = growth.prices[edge] + noise + _HEAVY * state.edges[edge]["score"]
         is_free = growth.reach[neighbor]["n_expansions"] < _MOST_EXPANSIONS
         if price > best_price and is_free and not growth.seen[edge]:
             best = widen(entry)

@@ -38,7 +38,8 @@ def visit_all(
 
 def _with_own_log(state: State) -> State:
     """Return the same state, in which a thread can plan moves without disturbing the others."""
-    return state._replace(log=np.empty_like(state.log), counts=state.counts.copy())
+    log = np.empty(state.nodes["degree"].max(), state.log.dtype)  # for the edges of one node
+    return state._replace(log=log, counts=state.counts.copy())
 
 
 @helper

@@ -68,7 +68,7 @@ def shortest_state(graph: SimpleGraph, search: Search, *, quick: bool = False) -
         else:
             least = _IDLE * _saving(state)
             moves = [move for move, gain in zip(moves, gains, strict=True) if gain > least]
-    return state
+    return with_room(state, 0)
 
 
 def _saving(state: State) -> float:
