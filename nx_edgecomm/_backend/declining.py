@@ -1,6 +1,6 @@
 """Decline the input that NetworkX accepts and we do not, so that NetworkX can take over.
 
-A backend declines a call by raising NotImplementedError.
+A function declines a call by raising NotImplementedError: see interface.py.
 """
 
 from collections.abc import Hashable

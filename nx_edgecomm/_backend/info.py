@@ -3,7 +3,7 @@
 from typing import Any
 
 _ORDER = "A seed gives other communities than it does in NetworkX."
-_LEIDEN = f"{_ORDER} The refinement is greedy, so only the default ``theta`` is accepted."
+_LEIDEN = f"{_ORDER} The refinement is greedy, so we run only with the default ``theta``."
 
 # Every function that we implement, and what NetworkX should add to its docstring.
 _NOTES = {

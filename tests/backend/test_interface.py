@@ -86,9 +86,8 @@ def test_what_we_cannot_do_is_left_to_networkx(searches, weight, resolution):
     assert community.modularity(G, iter(expected[0]), resolution=resolution) == pytest.approx(
         community.modularity(G, expected[0], resolution=resolution, backend="networkx")
     )
+    assert list(community.louvain_partitions(G, **options, **OURS)) == expected
     assert not searches
-    with pytest.raises(NotImplementedError):
-        community.louvain_partitions(G, **options, **OURS)
 
 
 def test_edits_between_calls_are_seen():

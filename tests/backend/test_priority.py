@@ -102,8 +102,7 @@ def test_small_calls_that_networkx_refuses_stay_ours():
 def test_what_works_in_networkx_is_declined_and_not_refused(G, options):
     assert community.louvain_communities(G, seed=0, **options) == HALVES
     assert with_priority(community.louvain_communities, G, seed=0, **options) == HALVES
-    with pytest.raises(NotImplementedError):
-        community.louvain_communities(G, backend="edgecomm", **options)
+    assert community.louvain_communities(G, seed=0, backend="edgecomm", **options) == HALVES
 
 
 @pytest.mark.parametrize("weight", ["2", None, [1]])
