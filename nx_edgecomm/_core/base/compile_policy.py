@@ -31,6 +31,7 @@ class Policy:
     mode: Literal["python", "when it pays", "compiled"]
     uses_cache: bool = False
     items: int = 0  # handed to plain Python since kernels were last promoted for that
+    expected: int = 0  # steps that were announced
     waiting: set[Compilable] = field(default_factory=set)  # the kernels that got them
     promoted: set[Compilable] = field(default_factory=set)
 
@@ -41,6 +42,14 @@ class Policy:
         if kernel not in self.promoted:
             self._charge(kernel, _count_items(arguments))
         return self.mode != "when it pays" or kernel in self.promoted
+
+    def expect(self, steps: int) -> None:
+        """Count work that the arrays of the next calls do not show."""
+        self.expected += steps
+        if self.expected > _LOAD_FOR_ALL_CALLS:
+            self.uses_cache = True
+        if self.expected > _COMPILE_FOR_ALL_CALLS and self.mode == "when it pays":
+            self.mode = "compiled"
 
     def _charge(self, kernel: Compilable, items: int) -> None:
         """Count one call, and promote the kernels for which that now pays."""

@@ -45,6 +45,11 @@ def always_compile() -> None:
         policy.mode = "compiled"
 
 
+def expect_work(steps: int) -> None:
+    """Announce kernel calls that take far more steps than their arrays have items."""
+    policy.expect(steps)
+
+
 class Kernel:
     """A function over arrays, which runs as plain Python or compiled."""
 
