@@ -63,7 +63,10 @@ class Interface:
     """Our functions under NetworkX's names, and the hooks that its dispatcher calls."""
 
     asyn_lpa_communities = _Deferred("propagation")
+    edge_betweenness_centrality = _Deferred("betweenness")
+    edge_betweenness_partition = _Deferred("betweenness")
     fast_label_propagation_communities = _Deferred("propagation")
+    girvan_newman = _Deferred("betweenness")
     is_cover = _Deferred("quality")
     is_partition = _Deferred("quality")
     label_propagation_communities = _Deferred("propagation")

@@ -3,13 +3,13 @@
 from collections.abc import Hashable, Iterator
 from itertools import chain, compress, repeat
 from operator import contains, methodcaller
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 import scipy.sparse as sp
 
-from .._core.base.arrays import Edges, Indices, check_size, index_range
+from .._core.base.arrays import Edges, Flags, Indices, check_size, index_range
 from .graph import ArrayGraph, names_of, reweighted
 from .names import Names, Node
 from .node_ids import vertex_ids
@@ -36,7 +36,10 @@ def _weight_name(weight: Hashable) -> Hashable:
 def read_networkx(G: nx.Graph, weight: Hashable) -> ArrayGraph:
     """Read the adjacency in bulk, which is several times faster than iterating over G.edges."""
     nodes = list(G)
-    sources, targets, data = _read_adjacency(G, nodes)
+    entries = read_entries(G, nodes)
+    sources = entries.sources[entries.is_edge]
+    targets = entries.targets[entries.is_edge]
+    data = entries.edge_data()
     keys = None
     if G.is_multigraph():  # each item of data is a bundle: {key: attributes}
         bundles = list(data)
@@ -58,8 +61,25 @@ def read_networkx(G: nx.Graph, weight: Hashable) -> ArrayGraph:
     return with_weights(graph, [each.get(weight, 1) for each in attributes])
 
 
-def _read_adjacency(G: nx.Graph, nodes: list[Node]) -> tuple[Indices, Indices, Iterator[Any]]:
-    """Return the ends of each linked pair, and what G stores for it, in the order of G.edges."""
+class Entries(NamedTuple):
+    """The adjacency of a NetworkX graph, row after row. An undirected edge is in two rows."""
+
+    sources: Indices
+    targets: Indices
+    is_edge: Flags  # whether G.edges reports the entry
+    rows: list[dict[Node, Any]]
+
+    def data(self) -> Iterator[Any]:
+        """Return what the graph stores for each entry."""
+        return chain.from_iterable(map(_values, self.rows))
+
+    def edge_data(self) -> Iterator[Any]:
+        """Return what the graph stores for each linked pair, in the order of G.edges."""
+        return compress(self.data(), self.is_edge.tobytes())
+
+
+def read_entries(G: nx.Graph, nodes: list[Node]) -> Entries:
+    """Read the adjacency in its own order, with the nodes as their positions in `nodes`."""
     position_of = dict(zip(nodes, range(len(nodes)), strict=True)).__getitem__
     adjacency = dict(G.adjacency())
     rows = list(adjacency.values())
@@ -71,13 +91,10 @@ def _read_adjacency(G: nx.Graph, nodes: list[Node]) -> tuple[Indices, Indices, I
     row_nodes = np.fromiter(map(position_of, adjacency), np.int32, len(rows))
     sources = np.repeat(row_nodes, degrees)
     targets = np.fromiter(map(position_of, chain.from_iterable(rows)), np.int32, sources.size)
-    data = chain.from_iterable(map(_values, rows))
     if G.is_directed():
-        return sources, targets, data
-    # Each edge is in two rows, and G.edges reports it at the earlier one.
-    row_of = np.argsort(row_nodes)
-    is_first = row_of[sources] <= row_of[targets]
-    return sources[is_first], targets[is_first], compress(data, is_first.tobytes())
+        return Entries(sources, targets, np.ones(sources.size, np.bool_), rows)
+    row_of = np.argsort(row_nodes)  # G.edges reports an edge at the earlier of its rows
+    return Entries(sources, targets, row_of[sources] <= row_of[targets], rows)
 
 
 def read_igraph(g: Any, weight: Hashable) -> ArrayGraph:
