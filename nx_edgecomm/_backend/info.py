@@ -12,6 +12,7 @@ _NOTES = {
     "edge_betweenness_partition": None,
     "fast_label_propagation_communities": _ORDER,
     "girvan_newman": None,
+    "greedy_modularity_communities": None,
     "is_cover": None,
     "is_partition": None,
     "label_propagation_communities": None,

@@ -67,6 +67,7 @@ class Interface:
     edge_betweenness_partition = _Deferred("betweenness")
     fast_label_propagation_communities = _Deferred("propagation")
     girvan_newman = _Deferred("betweenness")
+    greedy_modularity_communities = _Deferred("greedy")
     is_cover = _Deferred("quality")
     is_partition = _Deferred("quality")
     label_propagation_communities = _Deferred("propagation")
