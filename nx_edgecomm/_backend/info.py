@@ -15,6 +15,7 @@ _NOTES = {
     "greedy_modularity_communities": None,
     "is_cover": None,
     "is_partition": None,
+    "k_clique_communities": "The largest community comes first.",
     "label_propagation_communities": None,
     "leiden_communities": _LEIDEN,
     "leiden_partitions": _LEIDEN,

@@ -70,6 +70,7 @@ class Interface:
     greedy_modularity_communities = _Deferred("greedy")
     is_cover = _Deferred("quality")
     is_partition = _Deferred("quality")
+    k_clique_communities = _Deferred("cliques")
     label_propagation_communities = _Deferred("propagation")
     leiden_communities = _Deferred("louvain", _VERSION)
     leiden_partitions = _Deferred("louvain", _VERSION)
