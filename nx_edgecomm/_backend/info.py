@@ -7,6 +7,7 @@ _LEIDEN = f"{_ORDER} The refinement is greedy, so we run only with the default `
 
 # Every function that we implement, and what NetworkX should add to its docstring.
 _NOTES = {
+    "asyn_fluidc": None,
     "asyn_lpa_communities": f"{_ORDER} On a directed graph it stops and warns after 1,000 passes.",
     "edge_betweenness_centrality": None,
     "edge_betweenness_partition": None,

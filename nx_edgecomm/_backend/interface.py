@@ -62,6 +62,7 @@ class _Deferred:
 class Interface:
     """Our functions under NetworkX's names, and the hooks that its dispatcher calls."""
 
+    asyn_fluidc = _Deferred("fluid")
     asyn_lpa_communities = _Deferred("propagation")
     edge_betweenness_centrality = _Deferred("betweenness")
     edge_betweenness_partition = _Deferred("betweenness")
