@@ -17,6 +17,7 @@ _NOTES = {
     "is_cover": None,
     "is_partition": None,
     "k_clique_communities": "The largest community comes first.",
+    "kernighan_lin_bisection": None,
     "label_propagation_communities": None,
     "leiden_communities": _LEIDEN,
     "leiden_partitions": _LEIDEN,

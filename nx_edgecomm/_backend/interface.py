@@ -72,6 +72,7 @@ class Interface:
     is_cover = _Deferred("quality")
     is_partition = _Deferred("quality")
     k_clique_communities = _Deferred("cliques")
+    kernighan_lin_bisection = _Deferred("bisection")
     label_propagation_communities = _Deferred("propagation")
     leiden_communities = _Deferred("louvain", _VERSION)
     leiden_partitions = _Deferred("louvain", _VERSION)
