@@ -20,6 +20,7 @@ from ._edge_methods.link_communities import link_dendrogram
 from ._edge_methods.louvain import edge_leiden_communities, edge_louvain_communities
 from ._ensembles.significance import significance
 from ._hierarchies.hierarchy import community_hierarchy
+from ._inputs.convert import convert
 from ._inputs.graph import ArrayGraph
 from ._inputs.tables import from_edges
 from ._linegraph.builders import line_graph_matrix
@@ -125,6 +126,17 @@ def _propagation() -> None:
     nx.community.label_propagation_communities(_groups(1000), backend="edgecomm")
 
 
+def _classic() -> None:
+    graph = convert(nx.karate_club_graph())
+    list(nx.community.girvan_newman(graph))
+    nx.edge_betweenness_centrality(graph, weight="weight")
+    nx.community.greedy_modularity_communities(graph)
+    for k, cliques in ((2, None), (4, None), (2, [(0, 1)])):
+        list(nx.community.k_clique_communities(graph, k, cliques))
+    nx.community.asyn_fluidc(graph, 2, seed=0)
+    nx.community.kernighan_lin_bisection(graph, seed=0)
+
+
 def _links_and_scores() -> None:
     G = nx.les_miserables_graph()
     dendrogram = link_dendrogram(G)
@@ -138,6 +150,7 @@ def _links_and_scores() -> None:
 _EXERCISES: dict[str, Callable[[], None]] = {
     "inference": _inference,
     "louvain": _louvain_and_leiden,
+    "classic": _classic,
     "propagation": _propagation,
     "links": _links_and_scores,
 }
