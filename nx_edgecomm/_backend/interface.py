@@ -13,7 +13,7 @@ from typing import Any
 
 import networkx as nx
 
-from . import excused
+from . import excused, long_calls
 from .forwarding import forwarded, holds_lazy_graph, is_community_function, plain
 from .small_calls import is_left_to_networkx
 
@@ -101,6 +101,8 @@ class Interface:
         """Take a call unless NetworkX does it sooner. This is asked only under a priority."""
         if name == "line_graph":
             return "kind" in kwargs
+        if name in long_calls.RULES:
+            return long_calls.is_worth_taking(name, args, kwargs)
         return hasattr(Interface, name) and not is_left_to_networkx(name, args, kwargs)
 
     @staticmethod

@@ -16,7 +16,11 @@ from tests import oracle
 from tests.graphs import as_sets, graphs, labels_of, random_partition, resolutions, seeds
 from tests.processes import run_python
 
-SUITES = ["networkx.algorithms.community", "networkx.generators.tests.test_line"]
+SUITES = [
+    "networkx.algorithms.community",
+    "networkx.algorithms.centrality.tests.test_betweenness_centrality",
+    "networkx.generators.tests.test_line",
+]
 OURS = {"backend": "edgecomm"}
 community = nx.community
 any_graphs = graphs(nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
@@ -49,7 +53,7 @@ def test_networkx_passes_its_own_tests_through_us(tmp_path):
         NETWORKX_FALLBACK_TO_NX="1",
     )
     served = re.findall(r"Using backend 'edgecomm' for call to '(\w+)'", log.read_text("utf-8"))
-    assert set(served) >= set(get_info()["functions"]) & {"line_graph", *dir(community)}
+    assert set(served) >= set(get_info()["functions"]) & {*dir(nx), *dir(community)}
 
 
 @pytest.mark.parametrize("name", sorted(set(get_info()["functions"]) & set(dir(community))))

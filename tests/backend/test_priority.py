@@ -1,5 +1,6 @@
 """Setting our priority must neither slow a small script down nor break a call."""
 
+from collections import defaultdict
 from decimal import Decimal
 
 import networkx as nx
@@ -7,8 +8,10 @@ import numpy as np
 import pytest
 
 import nx_edgecomm as ec
-from nx_edgecomm._backend import quality
+from nx_edgecomm._backend import long_calls, quality
 from nx_edgecomm._backend.interface import interface
+from nx_edgecomm._core.base import jit
+from nx_edgecomm._core.base.compile_policy import Policy
 from tests.processes import run_python
 
 community = nx.community
@@ -40,6 +43,10 @@ def test_small_calls_load_nothing_heavy():
         "C.modularity(G, found), C.partition_quality(G, found)\n"
         "C.modularity(G, C.asyn_lpa_communities(G, 'weight'))\n"
         "C.modularity(G, C.fast_label_propagation_communities(G))\n"
+        "list(C.girvan_newman(nx.karate_club_graph())), C.greedy_modularity_communities(G)\n"
+        "list(C.k_clique_communities(G, 3)), C.asyn_fluidc(G, 3), C.kernighan_lin_bisection(G)\n"
+        "C.edge_betweenness_partition(G, 2)\n"
+        "C.naive_greedy_modularity_communities(nx.path_graph(4))\n"
         "assert 'nx_edgecomm._backend.interface' in sys.modules\n"
         "heavy = {'numpy', 'numba', 'scipy'} & set(sys.modules)\n"
         "assert not heavy, heavy"
@@ -114,3 +121,39 @@ def test_a_weight_that_is_no_number_names_its_edge(weight):
 def test_an_array_graph_warns_of_a_weight_that_it_lacks():
     with pytest.warns(UserWarning, match="'w2'"):
         community.modularity(ec.convert(barbell(2)), HALVES, weight="w2")
+
+
+@pytest.fixture
+def fresh_process(monkeypatch):
+    monkeypatch.setattr(jit, "policy", Policy("when it pays"))
+    monkeypatch.setattr(long_calls, "_spent", defaultdict(float))
+
+
+@pytest.mark.usefixtures("fresh_process")
+@pytest.mark.parametrize("name", long_calls.RULES)
+def test_a_loop_of_calls_is_taken_over_sooner_if_its_kernels_are_cached(name, monkeypatch):
+    G = nx.circulant_graph(100, range(1, 6))
+    arguments = (G,) if name in ("girvan_newman", "edge_betweenness_centrality") else (G, 3)
+
+    def calls_left_to_networkx(is_cached):
+        long_calls._spent.clear()
+        monkeypatch.setattr(jit.Kernel, "is_cached", lambda _: is_cached)
+        return next(at for at in range(5000) if interface.should_run(name, arguments, {}))
+
+    with_cache = calls_left_to_networkx(True)
+    assert (jit.policy.uses_cache, jit.policy.mode) == (True, "when it pays")
+    assert 1 < with_cache < calls_left_to_networkx(False) / 3
+    assert jit.policy.mode == "compiled"
+    assert not interface.should_run(name, (nx.path_graph(4), *arguments[1:]), {})
+
+
+@pytest.mark.usefixtures("fresh_process")
+def test_a_long_call_is_taken_at_once_unless_it_cannot_be_compiled():
+    G = nx.barabasi_albert_graph(20_000, 3, seed=0)
+    assert not interface.should_run("girvan_newman", (G, max), {})
+    assert not interface.should_run("edge_betweenness_centrality", (G,), {"weight": max})
+    assert not interface.should_run("lukes_partitioning", (G, 3), {})
+    for name in ("girvan_newman", "greedy_modularity_communities"):
+        assert interface.should_run(name, (G,), {})
+    jit.policy.mode = "python"
+    assert not interface.should_run("girvan_newman", (G,), {})
