@@ -49,8 +49,7 @@ def read_ordered(G: nx.Graph) -> OrderedGraph:
         entries = read_entries(G, nodes)
     except (AttributeError, LookupError, TypeError) as error:
         raise NotImplementedError(f"cannot read this graph: {error}") from error
-    sources = entries.sources[entries.is_edge]
-    targets = entries.targets[entries.is_edge]
+    sources, targets = entries.edge_ends()
     return OrderedGraph(nodes, entries, Edges(len(nodes), sources, targets, None, G.is_directed()))
 
 

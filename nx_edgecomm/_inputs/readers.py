@@ -1,6 +1,6 @@
 """Read NetworkX graphs, igraph graphs and SciPy matrices into arrays, leaving them unchanged."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import chain, compress, repeat
 from operator import contains, methodcaller
 from typing import Any, NamedTuple
@@ -11,13 +11,14 @@ import scipy.sparse as sp
 
 from .._core.base.arrays import Edges, Flags, Indices, check_size, index_range
 from .graph import ArrayGraph, names_of, reweighted
-from .names import Names, Node
+from .names import ABSENT, Names, Node
 from .node_ids import vertex_ids
 from .sides import declared_sides
 from .values import Column, WeightRangeError, as_list, checked_weights, is_missing
 from .wide_tables import as_biadjacency
 
 _values = methodcaller("values")
+_MOST_GAPS = 4  # so a table by integer takes at most twice the memory of the numbers that are read
 
 # How far rounding may part A[i, j] from A[j, i], as in np.corrcoef. Integers are exact.
 _ROUNDING = {"float32": 1e-6, "float64": 1e-12, "float128": 1e-12}
@@ -37,8 +38,7 @@ def read_networkx(G: nx.Graph, weight: Hashable) -> ArrayGraph:
     """Read the adjacency in bulk, which is several times faster than iterating over G.edges."""
     nodes = list(G)
     entries = read_entries(G, nodes)
-    sources = entries.sources[entries.is_edge]
-    targets = entries.targets[entries.is_edge]
+    sources, targets = entries.edge_ends()
     data = entries.edge_data()
     keys = None
     if G.is_multigraph():  # each item of data is a bundle: {key: attributes}
@@ -53,7 +53,7 @@ def read_networkx(G: nx.Graph, weight: Hashable) -> ArrayGraph:
     sides = declared_sides(G, arrays, nodes)
     names = Names(arrays, nodes, G.is_multigraph(), keys, given_sides=sides)
     graph = ArrayGraph(arrays, names, weight_name=_weight_name(weight))
-    if weight is None:
+    if weight is None or not any(entries.data()):  # most often no edge has any attribute
         return graph
     attributes = list(data)
     if not any(map(contains, attributes, repeat(weight))):
@@ -69,9 +69,14 @@ class Entries(NamedTuple):
     is_edge: Flags  # whether G.edges reports the entry
     rows: list[dict[Node, Any]]
 
+    def edge_ends(self) -> tuple[Indices, Indices]:
+        """Return the ends of each linked pair, in the order of G.edges."""
+        chosen = np.flatnonzero(self.is_edge)
+        return self.sources.take(chosen), self.targets.take(chosen)
+
     def data(self) -> Iterator[Any]:
         """Return what the graph stores for each entry."""
-        return chain.from_iterable(map(_values, self.rows))
+        return chain.from_iterable(map(dict.values, self.rows))
 
     def edge_data(self) -> Iterator[Any]:
         """Return what the graph stores for each linked pair, in the order of G.edges."""
@@ -80,21 +85,39 @@ class Entries(NamedTuple):
 
 def read_entries(G: nx.Graph, nodes: list[Node]) -> Entries:
     """Read the adjacency in its own order, with the nodes as their positions in `nodes`."""
-    position_of = dict(zip(nodes, range(len(nodes)), strict=True)).__getitem__
     adjacency = dict(G.adjacency())
     rows = list(adjacency.values())
-    if not all(type(row) is dict for row in rows):  # views filter anew on every pass
+    if set(map(type, rows)) != {dict}:  # views filter anew on every pass
         rows = [dict(row.items()) for row in rows]
     degrees = np.fromiter(map(len, rows), np.int64, len(rows))
-    check_size(int(degrees.sum()), "edge ends")
+    n_entries = int(degrees.sum())
+    check_size(n_entries, "edge ends")
 
-    row_nodes = np.fromiter(map(position_of, adjacency), np.int32, len(rows))
+    positions = _positions(
+        nodes, chain(adjacency, chain.from_iterable(rows)), len(rows) + n_entries
+    )
+    row_nodes, targets = np.split(positions, [len(rows)])
     sources = np.repeat(row_nodes, degrees)
-    targets = np.fromiter(map(position_of, chain.from_iterable(rows)), np.int32, sources.size)
     if G.is_directed():
-        return Entries(sources, targets, np.ones(sources.size, np.bool_), rows)
-    row_of = np.argsort(row_nodes)  # G.edges reports an edge at the earlier of its rows
-    return Entries(sources, targets, row_of[sources] <= row_of[targets], rows)
+        return Entries(sources, targets, np.ones(n_entries, np.bool_), rows)
+    # G.edges reports an edge at the earlier of its rows.
+    row_of = np.argsort(row_nodes, kind="stable").astype(np.int32)
+    return Entries(sources, targets, row_of.take(sources) <= row_of.take(targets), rows)
+
+
+def _positions(nodes: list[Any], named: Iterable[Any], count: int) -> Indices:
+    """Return where each named node is in `nodes`. Small integers need no look-up by hash."""
+    are_integers = bool(nodes) and set(map(type, nodes)) <= {int, np.int32, np.int64}
+    if are_integers and min(nodes) >= 0 and max(nodes) < _MOST_GAPS * count:
+        position_of_number = np.full(int(max(nodes)) + 1, ABSENT, np.int32)
+        position_of_number[np.fromiter(nodes, np.intp, len(nodes))] = index_range(len(nodes))
+        numbers = np.fromiter(named, np.intp, count)
+        positions = position_of_number.take(numbers)
+        if numbers.min() < 0 or positions.min() == ABSENT:
+            raise KeyError("the graph's adjacency names a node that the graph does not list")
+        return positions
+    position_of = dict(zip(nodes, range(len(nodes)), strict=True))
+    return np.fromiter(map(position_of.__getitem__, named), np.int32, count)
 
 
 def read_igraph(g: Any, weight: Hashable) -> ArrayGraph:

@@ -48,6 +48,27 @@ def test_networkx_graphs_and_views_keep_their_order(G):
     assert nx.utils.graphs_equal(ec.convert(G).to_networkx(), G)
 
 
+@pytest.mark.parametrize(
+    "names",
+    [[3, 0, 9, 4], [3, -1, 9, 4], [3, 10**30, 9, 4], np.array([3, 0, 9, 4]), [3, True, 9, 4.0]],
+)
+def test_integers_of_any_size_and_type_as_nodes(names):
+    G = nx.relabel_nodes(nx.cycle_graph(4), dict(enumerate(names)))
+    G.add_edge(3.0, np.uint8(9))  # other objects for the same nodes
+    graph = ec.convert(G)
+    assert (graph.nodes, graph.edges) == (tuple(G), tuple(G.edges))
+
+
+@pytest.mark.parametrize("hidden", [-1, 1, 5])
+def test_a_neighbor_that_is_no_node_is_refused(hidden):
+    class Hiding(nx.Graph):
+        def __iter__(self):
+            return iter([0, 2])
+
+    with pytest.raises(LookupError):
+        ec.convert(Hiding([(0, 2), (0, hidden)]))
+
+
 def test_a_missing_weight_is_one_and_none_is_unweighted():
     G = nx.Graph([(0, 1, {"cost": Fraction(5, 2)}), (1, 2), (2, 3, {"cost": Decimal(4)})])
     graph = ec.convert(G, weight="cost")
