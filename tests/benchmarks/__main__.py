@@ -7,6 +7,7 @@ from tests.datasets import DATA, MISSING
 
 from . import (
     arcs,
+    classic,
     confidence,
     drawing,
     edge_louvain,
@@ -53,10 +54,13 @@ BENCHMARKS = {
     "ctrl-c": scaling.interruption,
     "nodes": nodes.from_arrays,
     "backend": nodes.backend,
+    "speed-ups": classic.beside_networkx,
+    "classic": classic.beside_igraph,
     "hlp": nodes.hierarchy,
     "first-use": first_use.run,
     "warm-cache": first_calls.warm_cache,
     "empty-cache": first_calls.empty_cache,
+    "warm-priority": first_calls.warm_priority,
     "small-graphs": first_calls.small_graphs,
     "priority": first_use.priority,
     "conversion": edge_louvain.conversion,

@@ -71,6 +71,42 @@ def _warm_turn(**settings):
     return sum(ours[:10]) / sum(peer), later_calls, with_us / _process_seconds(script)
 
 
+def warm_priority():
+    """Scripts around the sizes at which a priority takes over, which is where it can lose most."""
+    ring = "import networkx as nx; C = nx.community; G = nx.watts_strogatz_graph({}, 8, 0.2, 0)\n"
+    scripts = {
+        "Girvan-Newman, every level": (100, "list(C.girvan_newman(G))"),
+        "Girvan-Newman, one split": (250, "next(C.girvan_newman(G))"),
+        "edge betweenness": (530, "nx.edge_betweenness_centrality(G)"),
+        "greedy modularity": (3300, "C.greedy_modularity_communities(G)"),
+        "clique percolation": (16_000, "list(C.k_clique_communities(G, 3))"),
+        "fluid communities": (16_000, "C.asyn_fluidc(G, 5, seed=0)"),
+        "Kernighan-Lin": (10_000, "C.kernighan_lin_bisection(G, seed=0)"),
+        "1,000 small greedy calls": (
+            20,
+            "[C.greedy_modularity_communities(G) for _ in range(1000)]",
+        ),
+        "1,000 small Louvain calls": (20, "[C.louvain_communities(G) for _ in range(1000)]"),
+        "30 Louvain calls": (300, "[C.louvain_communities(G) for _ in range(30)]"),
+    }
+    with as_installed(), tempfile.TemporaryDirectory() as cache:
+        settings = {"NUMBA_CACHE_DIR": cache, "OPENBLAS_NUM_THREADS": "1"}
+        run_python("-c", "import nx_edgecomm as ec; ec.precompile()", **settings)
+        table = Table("Scripts with a warm cache, in CPU seconds", "script", "without us", "with")
+        one_kernel = "import nx_edgecomm as ec; ec.louvain_communities(nx.path_graph(20_000))"
+        for title, (size, code) in {"one loading of Numba": (10, ""), **scripts}.items():
+            theirs = ring.format(size) + code
+            ours = theirs + ("" if code else one_kernel)
+            turns = [
+                (
+                    _process_seconds(theirs),
+                    _process_seconds(ours, NETWORKX_BACKEND_PRIORITY="edgecomm", **settings),
+                )
+                for _ in range(3)
+            ]
+            table.add(title, *(f"{median(side):.2f}" for side in zip(*turns, strict=True)))
+
+
 def empty_cache():
     """This is in wall-clock time, so it needs idle cores."""
     title = f"The first call on openflights with an empty compile cache, beside {RELEASE}"
