@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Flags, Floats, Indices, sum_by
-from ..base.labels import BACKGROUND, count_labels, keep_groups, label_parts
+from ..base.labels import BACKGROUND, count_labels, count_members, keep_groups, label_parts
 from ..louvain.multilevel import Search
 from .blocks.savings import block_savings
 from .blocks.state import block_sums
@@ -20,6 +20,7 @@ from .subgraphs import batches, edge_components, select_edges
 _RESOLUTION = 0.1  # so low that Louvain leaves only sparse cuts
 # Boundary edges for each inner edge. Up to 0.03 the scores on real graphs stay level; 0.1 loses.
 _SPARSE = 0.03
+NEARLY_ALL = 0.9  # a piece with this share of the edges is searched as the whole would be
 
 
 class Pieces(NamedTuple):
@@ -51,13 +52,13 @@ def find_pieces(graph: SimpleGraph, search: Search) -> Pieces:
             n_outside = sum_by(labels[~in_block], None, count_labels(labels))
             return Pieces(labels, sizes, is_block=n_outside == 0)
 
-        # What has just been cut is smaller now, and may have sparse cuts of its own.
-        was_cut = sum_by(labels[cut_now], None, count_labels(labels)) > 0
-        is_retried = keep_groups(labels, was_cut) != BACKGROUND
+        # What is much smaller now may have sparse cuts of its own.
+        size_before = sizes[labels]
         is_cut |= cut_now
         labels = graph.no_groups()
         labels[~is_cut] = edge_components(select_edges(graph, ~is_cut))
-        tried = np.where(is_retried, labels, BACKGROUND)
+        size_now = count_members(labels, count_labels(labels))[labels]
+        tried = np.where(size_now < NEARLY_ALL * size_before, labels, BACKGROUND)
 
 
 def _nearly_isolated_blocks(graph: SimpleGraph, search: Search) -> tuple[Indices, Flags]:

@@ -23,7 +23,7 @@ from .overlapping.group_moves import dissolve_groups
 from .overlapping.memberships import joined_labels
 from .overlapping.search import find_cover
 from .overlapping.state import new_state, savings
-from .pieces import Pieces, find_pieces
+from .pieces import NEARLY_ALL, Pieces, find_pieces
 from .quality import Model, label_savings
 from .simple_graph import SimpleGraph
 from .subgraphs import Batch, search_apart
@@ -31,7 +31,6 @@ from .subgraphs import Batch, search_apart
 # A group is opened if its parts save this many nats for each edge that leaves it. Most real groups
 # have some structure inside, but one that hardly touches the rest is a graph of its own.
 _NATS_PER_BOUNDARY_EDGE = 4.0
-_NEARLY_ALL = 0.9  # a piece with this share of the edges has been searched as the whole would be
 
 
 def infer_labels(graph: SimpleGraph, model: Model, search: Search) -> Indices:
@@ -61,7 +60,7 @@ def infer_labels(graph: SimpleGraph, model: Model, search: Search) -> Indices:
         labels = joined_labels(graph, labels, at_cuts, search.n_jobs)
 
     # Pieces that are too small to save anything apart may do so together.
-    if any(by_rewiring) or pieces.sizes.max() >= _NEARLY_ALL * graph.n_edges:
+    if any(by_rewiring) or pieces.sizes.max() >= NEARLY_ALL * graph.n_edges:
         return labels
     if label_savings(graph, labels, model)[0] <= ROUNDING:
         labels, _ = split(graph, model, search)
