@@ -101,6 +101,8 @@ class Interface:
         """Take a call unless NetworkX does it sooner. This is asked only under a priority."""
         if name == "line_graph":
             return "kind" in kwargs
+        if name.startswith(("louvain", "leiden")):
+            long_calls.count_search(args[0] if args else kwargs["G"])
         if name in long_calls.RULES:
             return long_calls.is_worth_taking(name, args, kwargs)
         return hasattr(Interface, name) and not is_left_to_networkx(name, args, kwargs)

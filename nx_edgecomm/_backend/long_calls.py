@@ -17,6 +17,7 @@ import networkx as nx
 _LOADING = 0.6  # of NumPy, Numba and a cached kernel
 _COMPILING = 3.0  # 1.3 to 3 for each method
 _TOO_SHORT = 0.002  # a call for which reading the graph and setting up would not pay
+_PLAIN_SEARCH = 50e-6  # for each edge, in our Louvain as plain Python
 _REMOVALS = 5  # of edges, until a component splits
 
 _spent: dict[str, float] = defaultdict(float)  # by kernel
@@ -48,6 +49,17 @@ def is_worth_taking(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) ->
     if _spent[kernel] >= _COMPILING:
         jit.always_compile()
     return _spent[kernel] >= _COMPILING
+
+
+def count_search(G: nx.Graph) -> None:
+    """Note a search that a priority takes at any size, and load the cache once those add up."""
+    if _is_loaded() or not isinstance(G, nx.Graph):
+        return
+    _spent["searches"] += _PLAIN_SEARCH * G.number_of_edges()
+    if _spent["searches"] > _LOADING / 4:
+        from .._core.base import jit
+
+        jit.policy.uses_cache = True
 
 
 def _is_loaded() -> bool:

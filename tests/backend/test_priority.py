@@ -157,3 +157,11 @@ def test_a_long_call_is_taken_at_once_unless_it_cannot_be_compiled():
         assert interface.should_run(name, (G,), {})
     jit.policy.mode = "python"
     assert not interface.should_run("girvan_newman", (G,), {})
+
+
+@pytest.mark.usefixtures("fresh_process")
+def test_many_small_searches_load_the_cache_and_compile_nothing():
+    G = nx.karate_club_graph()
+    for n_calls, is_loaded in ((10, False), (50, True)):
+        assert all(interface.should_run("louvain_communities", (G,), {}) for _ in range(n_calls))
+        assert (jit.policy.uses_cache, jit.policy.mode) == (is_loaded, "when it pays")
