@@ -1,10 +1,13 @@
 """Greedy modularity equals NetworkX's, ties included."""
 
+import random
+
 import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from nx_edgecomm._core.base import jit
 from nx_edgecomm._core.classic import greedy
 from tests.backend.ties import ALL, OURS, community, compiled, graphs, weights
 
@@ -44,9 +47,24 @@ def test_greedy_modularity_where_networkx_fails():
     assert len(community.greedy_modularity_communities(cliques, "weight", **OURS)) == 8
 
 
-def test_greedy_modularity_keeps_the_order_within_each_type_of_name():
-    ring = nx.relabel_nodes(nx.cycle_graph(9), lambda node: 4 * node % 9)
-    G = nx.union(ring, nx.relabel_nodes(nx.complete_graph(6), str))
-    G.add_node(object())
+@pytest.mark.parametrize("seed", range(4))
+def test_greedy_modularity_keeps_the_order_within_each_type_of_name(seed):
+    G = nx.relabel_nodes(
+        nx.cycle_graph(11), dict(enumerate(random.Random(seed).sample(range(11), 11)))
+    )
+    G.add_node("alone")
     ours = compiled("greedy_modularity_communities", G)
     assert ours == community.greedy_modularity_communities(G)
+
+
+def test_a_merger_that_gains_nothing_is_made():
+    G = nx.Graph([(0, 1, {"weight": 0}), (2, 3, {"weight": 1})])
+    assert compiled("greedy_modularity_communities", G, "weight") == [{0, 1}, {2, 3}]
+
+
+def test_the_leaves_of_a_hub_are_not_looked_at_after_each_merger(monkeypatch):
+    rescans, rescan = [], greedy._rescan
+    monkeypatch.setattr(jit.policy, "mode", "python")
+    monkeypatch.setattr(greedy, "_rescan", lambda *given: rescans.append(0) or rescan(*given))
+    assert len(compiled("greedy_modularity_communities", nx.star_graph(100))) == 1
+    assert len(rescans) < 500

@@ -7,7 +7,8 @@ shares of the weight that leave and enter a community, a pair with the share w g
 
 Each community has a row of its pairs. A heap holds the best pair of each row, as last seen. Only
 the merged row is looked at after a merger: it has every pair that has changed. Other rows may have
-gone stale, which shows when they come to the top.
+gone stale, which shows when they come to the top. They then leave out their pairs with rows that
+were merged later, or else all leaves of a hub would go stale at each of its mergers.
 """
 
 from typing import NamedTuple
@@ -30,6 +31,7 @@ _COMMUNITY = np.dtype(
         ("a", np.float64),
         ("b", np.float64),
         ("rank", np.int32),  # the highest among its nodes
+        ("merged_at", np.int32),  # the number of its last merger, or 0
         ("shared", np.int32),  # during a merger: its pair with the shorter row, or _GONE
         ("start", np.int32),  # its row is in the pool from start to stop, with room up to end
         ("stop", np.int32),
@@ -91,6 +93,7 @@ def _new_state(edges: Edges, shares: Shares, ranks: Indices, resolution: float) 
     communities["a"] = a
     communities["b"] = b
     communities["rank"] = ranks
+    communities["merged_at"] = 0
     communities["shared"] = _GONE
     communities["start"] = bounds[:-1]
     communities["stop"] = communities["end"] = bounds[1:]
@@ -155,6 +158,7 @@ def _rescan(state: _State, own: int) -> int:
     row = state.communities[own]
     best = _GONE
     best_gain = -np.inf
+    best_rank = 0
     stop = unsigned(row["start"])
     for pair_id in state.pool[row["start"] : row["stop"]]:
         pair = state.pairs[unsigned(pair_id)]
@@ -162,19 +166,21 @@ def _rescan(state: _State, own: int) -> int:
             continue
         state.pool[unsigned(stop)] = pair_id
         stop += 1
-        if pair["gain"] >= best_gain:
-            partner = unsigned(pair["ends"] - own)
-            is_lower = state.communities[partner]["rank"] < state.communities[best]["rank"]
-            if pair["gain"] > best_gain or is_lower:
-                best = partner
-                best_gain = pair["gain"]
+        if pair["gain"] < best_gain:
+            continue
+        partner = state.communities[unsigned(pair["ends"] - own)]
+        is_better = pair["gain"] > best_gain or partner["rank"] < best_rank
+        if is_better and partner["merged_at"] <= row["merged_at"]:
+            best = unsigned(pair["ends"] - own)
+            best_gain = pair["gain"]
+            best_rank = unsigned(partner["rank"])
     row["stop"] = stop
 
     if best == _GONE:
         remove(state.heap, own)
     else:
-        low = unsigned(min(row["rank"], state.communities[best]["rank"]))
-        high = unsigned(max(row["rank"], state.communities[best]["rank"]))
+        low = unsigned(min(row["rank"], best_rank))
+        high = unsigned(max(row["rank"], best_rank))
         put(state.heap, own, -best_gain, low * state.communities.size + high)
     return best
 
@@ -216,6 +222,7 @@ def _absorb(state: _State, kept_id: int, lost_id: int, resolution: float) -> Non
     kept["a"] += lost["a"]
     kept["b"] += lost["b"]
     kept["rank"] = max(kept["rank"], lost["rank"])
+    kept["merged_at"] = 1 + state.communities.size - state.progress[0]["n_communities"]
     kept["shared"] = _GONE
     lost["stop"] = lost["start"]
     lost["absorbed_by"] = kept_id
