@@ -1,5 +1,7 @@
 """Edge betweenness and Girvan-Newman equal NetworkX's, to the last bit."""
 
+import random
+
 import networkx as nx
 import pytest
 from hypothesis import given, settings
@@ -49,3 +51,13 @@ def test_edge_betweenness_partition(G, weight, share):
     count = 1 + round(share * (len(G) - 1))
     ours = community.edge_betweenness_partition(G, count, weight=weight, **OURS)
     assert ours == community.edge_betweenness_partition(G, count, weight=weight)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_only_the_shortest_parallel_edges_share_a_score(seed):
+    rng = random.Random(seed)
+    G = nx.MultiGraph()
+    for u, v in list(nx.cycle_graph(8).edges) * 4:
+        G.add_edge(u, v, weight=rng.randint(1, 3))
+    ours = compiled("edge_betweenness_partition", G, 4, weight="weight")
+    assert ours == community.edge_betweenness_partition(G, 4, weight="weight")
