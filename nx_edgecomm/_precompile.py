@@ -35,7 +35,7 @@ from ._support.progress import progress_bar
 def precompile(*, n_jobs: int = -1, progress: bool = True) -> None:
     """Compile every method now, so that no later call or process waits for it.
 
-    This takes a minute or two, and is meant for container images and classrooms. The cache is
+    This takes up to a minute, and is meant for container images and classrooms. The cache is
     beside the package, in the user's cache folder, or in ``NUMBA_CACHE_DIR``. It holds for this
     version of the package and of Numba, and for this kind of processor.
 
