@@ -101,6 +101,22 @@ def test_they_also_agree_on_both_models_of_inference(G):
     assert run_as("python", method, G) == run_as("compiled", method, G)
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda G: nx.edge_betweenness_centrality(G, weight="weight"),
+        lambda G: next(nx.community.girvan_newman(G)),
+        lambda G: nx.community.greedy_modularity_communities(G, "weight"),
+        lambda G: list(nx.community.k_clique_communities(G, 4)),
+        lambda G: list(nx.community.asyn_fluidc(G, 3, seed=0)),
+        lambda G: nx.community.kernighan_lin_bisection(G, seed=0),
+    ],
+)
+def test_they_also_agree_on_the_textbook_methods(call):
+    graph = ec.convert(nx.karate_club_graph())
+    assert run_as("python", call, graph) == run_as("compiled", call, graph)
+
+
 def test_they_also_agree_on_rewiring_and_on_a_consensus():
     G = nx.karate_club_graph()
 
