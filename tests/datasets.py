@@ -67,6 +67,47 @@ def planted_groups(n_nodes=600, n_groups=150, size=10):
     return groups
 
 
+# Partitions, layers, groups in each partition; a layer's mean degree, and its share of noise.
+LAYERED_CASES = [
+    (3, 3, 8, 8, 0.1),
+    (3, 6, 8, 6, 0.1),
+    (2, 8, 8, 4, 0.15),
+    (1, 6, 8, 3, 0.2),
+    (3, 6, 16, 6, 0.1),
+    (2, 4, 4, 6, 0.1),
+]
+
+
+def planted_layers(n_partitions, n_layers, n_groups, degree, noise, *, n_nodes=256, seed=0):
+    """Return a multigraph whose layers show unrelated partitions in turn.
+
+    With it come each edge's layer, and its planted group; -1 for an edge between groups.
+    """
+    rng, size = np.random.default_rng(seed), n_nodes // n_groups
+    seats = [rng.permutation(n_nodes) for _ in range(n_partitions)]
+    parts = []
+    for layer in range(n_layers):
+        u, anywhere = rng.integers(n_nodes, size=(2, n_nodes * degree // 2))
+        v = np.where(rng.random(u.size) < noise, anywhere, u - u % size + anywhere % size)
+        u, v = np.divmod(
+            np.unique((np.minimum(u, v) * n_nodes + np.maximum(u, v))[u != v]), n_nodes
+        )
+        shown = layer % n_partitions
+        group = np.where(u // size == v // size, shown * n_groups + u // size, -1)
+        parts.append((seats[shown][u], seats[shown][v], np.full(u.size, layer), group))
+    sources, targets, layers, groups = map(np.concatenate, zip(*parts, strict=True))
+    return ec.from_edges(sources, targets), layers, groups
+
+
+def planted_rand_index(found, groups):
+    """Return the adjusted Rand index over the edges inside planted groups."""
+    import igraph
+
+    inside = groups >= 0
+    labels = found.labels[inside].tolist(), groups[inside].tolist()
+    return igraph.compare_communities(*labels, method="adjusted_rand")
+
+
 def read_pairs(name):
     """Return an m x 2 array of a graph's edges, without loops.
 

@@ -50,6 +50,8 @@ def choose_search(
     edges = objective.edges
     if objective.kind != "E" or objective.metric != "modularity" or edges.size < LARGE:
         return "sequential"
+    if objective.layers is not None:
+        return "sequential"
     if changed_share <= MOST_CHANGED and edges.raw_weights().any():
         return "warm"
     if has_start:

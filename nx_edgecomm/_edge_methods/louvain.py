@@ -28,6 +28,7 @@ from .._inputs.convert import convert_undirected
 from .._inputs.edge_labels import read_edge_labels
 from .._inputs.forms import EdgeLabels, GraphLike
 from .._inputs.graph import ArrayGraph, arrays_of
+from .._inputs.layers import COUPLING, Layer, read_layers, recorded_layers
 from .._inputs.wrappers import unwrap
 from .._results.edge_communities import EdgeCommunities
 from .._search.running import run_lazily
@@ -54,6 +55,8 @@ def edge_louvain_communities(
     threshold: float = 1e-7,
     max_level: int | None = None,
     initial: EdgeLabels | Literal["singletons"] | None = None,
+    layer: Layer = None,
+    coupling: float = COUPLING,
     weight: Hashable = "weight",
     seed: Seed = None,
     n_jobs: int = 1,
@@ -91,6 +94,12 @@ def edge_louvain_communities(
         smaller graphs, or with ``"singletons"``, each edge starts alone, as in the paper.
         An earlier result may be of a graph that has since changed; new edges start alone. If over
         10% of the edges or of the weight have changed, a fresh search replaces a poor outcome.
+    layer : hashable, sequence or dict, optional
+        The layer of each edge, such as its type or its month: the name of an edge attribute, or
+        one hashable value for each edge. Parallel edges in different layers can then get different
+        labels. Kind E1 takes no layers. See :doc:`/layers`.
+    coupling : float
+        From 0, which clusters each layer alone, to 1, which ignores the layers.
     weight : hashable or None
         The edge attribute that holds the weight; None for an unweighted graph.
     seed : int or random generator, optional
@@ -122,7 +131,7 @@ def edge_louvain_communities(
     - A group may leave to found a community.
     - After the last merge, the groups of the finer levels move again.
 
-    That is the *sequential* search. From 40,000 edges on, kind E has two others:
+    That is the *sequential* search. From 40,000 edges on, kind E without layers has two others:
 
     - Without `initial`, the *synchronous* search moves all edges at once, in rounds. It is faster
       and leaner, and scores about 0.001 lower. If it finds no clear groups, it hands over to the
@@ -149,9 +158,12 @@ def edge_louvain_communities(
     {2}
     """
     options = _read_options("edge_louvain", kind, resolution, threshold, initial, weight, seed)
-    graph = convert_undirected(G, weight)
+    graph, objective = _read_objective(G, options, layer, coupling)
+    options |= recorded_layers(layer, coupling)
     every_level = max_level is not None
-    levels = _louvain(graph, options, initial, max_level, every_level, seed, n_jobs, progress)
+    levels = _louvain(
+        graph, objective, options, initial, max_level, every_level, seed, n_jobs, progress
+    )
     with compiling_louvain(arrays_of(graph)):
         return last(levels)
 
@@ -164,6 +176,8 @@ def edge_louvain_partitions(
     threshold: float = 1e-7,
     max_level: int | None = None,
     initial: EdgeLabels | Literal["singletons"] | None = None,
+    layer: Layer = None,
+    coupling: float = COUPLING,
     weight: Hashable = "weight",
     seed: Seed = None,
     n_jobs: int = 1,
@@ -189,9 +203,12 @@ def edge_louvain_partitions(
     True
     """
     options = _read_options("edge_louvain", kind, resolution, threshold, initial, weight, seed)
-    graph = convert_undirected(G, weight)
+    graph, objective = _read_objective(G, options, layer, coupling)
+    options |= recorded_layers(layer, coupling)
     every_level = True
-    return _louvain(graph, options, initial, max_level, every_level, seed, n_jobs, progress)
+    return _louvain(
+        graph, objective, options, initial, max_level, every_level, seed, n_jobs, progress
+    )
 
 
 def edge_leiden_communities(
@@ -204,6 +221,8 @@ def edge_leiden_communities(
     initial: EdgeLabels | Literal["singletons"] | None = None,
     fixed: Fixed | None = None,
     max_size: int | None = None,
+    layer: Layer = None,
+    coupling: float = COUPLING,
     weight: Hashable = "weight",
     seed: Seed = None,
     n_jobs: int = 1,
@@ -216,7 +235,7 @@ def edge_leiden_communities(
 
     Parameters
     ----------
-    G, kind, resolution, weight, seed, n_jobs, progress
+    G, kind, resolution, layer, coupling, weight, seed, n_jobs, progress
         As in :func:`edge_louvain_communities`.
     threshold : float
         Stop after an iteration that gains no more than this. From 250,000 edges on, also stop
@@ -262,8 +281,8 @@ def edge_leiden_communities(
     threshold = options["threshold"]
     n_iterations = check_optional_count("n_iterations", n_iterations)
     n_jobs = check_jobs(n_jobs)
-    graph = convert_undirected(G, weight)
-    objective = Objective(arrays_of(graph), options["kind"], options["resolution"])
+    graph, objective = _read_objective(G, options, layer, coupling)
+    options |= recorded_layers(layer, coupling)
     start = _read_start(graph, initial)
     constraints, fixed_names = read_constraints(graph, "edge", fixed, max_size)
 
@@ -289,6 +308,7 @@ def edge_leiden_communities(
 
 def _louvain(
     graph: ArrayGraph,
+    objective: Objective,
     options: dict[str, Any],
     initial: Initial,
     max_level: int | None,
@@ -299,7 +319,6 @@ def _louvain(
 ) -> Iterator[EdgeCommunities]:
     """Read the start now, and return an iterator over the levels, or over just the last."""
     max_level = check_optional_count("max_level", max_level, high=sys.maxsize)
-    objective = Objective(arrays_of(graph), options["kind"], options["resolution"])
     threshold = options["threshold"]
 
     share = 0.0
@@ -349,6 +368,15 @@ def _read_options(
         "seed": recorded_seed(seed),
         "threshold": check_number("threshold", threshold),
     }
+
+
+def _read_objective(
+    G: GraphLike, options: dict[str, Any], layer: Layer, coupling: float
+) -> tuple[ArrayGraph, Objective]:
+    """Return the graph in arrays, and the modularity that these options define on it."""
+    graph = convert_undirected(G, options["weight"])
+    layers = read_layers(G, graph, layer, coupling, options["kind"])
+    return graph, Objective(arrays_of(graph), options["kind"], options["resolution"], layers=layers)
 
 
 def _read_start(graph: ArrayGraph, initial: Initial) -> Indices | None:

@@ -29,7 +29,17 @@ from .initial import Initial, Recipe
 
 _EDGE_METHODS = (infer_edge_communities, edge_louvain_communities, edge_leiden_communities)
 _METHODS = (*_EDGE_METHODS, louvain_communities, leiden_communities)
-_NOT_OPTIONS = ("G", "initial", "fixed", "weight", "seed", "n_jobs", "progress")
+_NOT_OPTIONS = (
+    "G",
+    "initial",
+    "fixed",
+    "layer",
+    "coupling",
+    "weight",
+    "seed",
+    "n_jobs",
+    "progress",
+)
 
 
 class Flat(NamedTuple):
@@ -68,6 +78,11 @@ class FlatMethod(NamedTuple):
             raise TypeError(
                 "fixed cannot hold in a hierarchy, whose levels part and join communities; call "
                 f"{method.__name__} itself"
+            )
+        if "layer" in parameters and options.pop("layer", None) is not None:
+            raise TypeError(
+                "a hierarchy takes no layers; for levels with layers, use edge_louvain_partitions "
+                "or resolution_scan"
             )
         unknown = [name for name in options if name not in defaults]
         if unknown:

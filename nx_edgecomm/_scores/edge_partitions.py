@@ -9,6 +9,7 @@ from .._inputs.convert import convert_undirected
 from .._inputs.edge_labels import read_edge_labels
 from .._inputs.forms import EdgeLabels, GraphLike
 from .._inputs.graph import arrays_of
+from .._inputs.layers import COUPLING, Layer, read_layers
 from .._support.choices import EDGE_KINDS, EdgeKind
 from .._support.options import check_choice, check_resolution
 
@@ -19,6 +20,8 @@ def edge_modularity(
     *,
     kind: EdgeKind = "E",
     resolution: float = 1,
+    layer: Layer = None,
+    coupling: float = COUPLING,
     weight: Hashable = "weight",
 ) -> float:
     r"""Return the modularity of an edge partition on a line graph, without building it.
@@ -27,7 +30,9 @@ def edge_modularity(
               \Big( M_{ef} - \gamma \frac{k_e k_f}{W} \Big)
 
     :math:`M` is the line graph of this ``kind``, :math:`k` its row sums and :math:`W` their
-    total. Where :math:`W = 0`, the score is 0.
+    total. Where :math:`W = 0`, the score is 0. With layers, :math:`M` is replaced by
+    :math:`r M + (1 - r) M_\text{layer}`, where :math:`M_\text{layer}` is the line graph of the
+    separate layers.
 
     Parameters
     ----------
@@ -40,6 +45,8 @@ def edge_modularity(
         The line graph.
     resolution : float
         :math:`\gamma`.
+    layer, coupling
+        The layer of each edge, and :math:`r`, as in :func:`edge_louvain_communities`.
     weight : hashable or None
         The edge attribute that holds the weight; None for an unweighted graph.
 
@@ -54,6 +61,9 @@ def edge_modularity(
     Physical Review E 80, 016105, 2009. Kind E is the edge modularity of Hollocou, Lutz and Bonald,
     2018.
 
+    M. De Domenico, A. Lancichinetti, A. Arenas and M. Rosvall, Physical Review X 5, 011027, 2015,
+    whose relax rate is the coupling.
+
     Examples
     --------
     >>> import networkx as nx
@@ -66,7 +76,8 @@ def edge_modularity(
     resolution = check_resolution(resolution)
     graph = convert_undirected(G, weight)
     labels = read_edge_labels(graph, communities)
-    return edge_level(arrays_of(graph), kind, resolution).quality(labels)
+    layers = read_layers(G, graph, layer, coupling, kind)
+    return edge_level(arrays_of(graph), kind, resolution, layers=layers).quality(labels)
 
 
 def partition_density(

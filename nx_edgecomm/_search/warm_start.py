@@ -45,5 +45,6 @@ def is_result_for(options: dict[str, Any], objective: Objective) -> bool:
     """Return whether a result with these parameters ended a free search for the same objective."""
     is_same = options.get("kind") == objective.kind == "E"
     is_same = is_same and options.get("resolution") == objective.resolution
+    is_same = is_same and options.get("layer") is None
     is_free = all(options.get(limit) is None for limit in ("max_level", "max_size", "fixed"))
     return is_same and is_free and options["method"] in _TRUSTED

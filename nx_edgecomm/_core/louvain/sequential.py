@@ -49,7 +49,8 @@ def sequential_louvain(
         return levels
 
     # Also try the paper's start, with parallel edges as one. Few bundles allow several tries.
-    pairs = pair_keys(objective.edges.sources, objective.edges.targets, ordered=False)
+    edges = objective.copies.edges
+    pairs = pair_keys(edges.sources, edges.targets, ordered=False)
     bundles = isolate_unlinked(objective, factorize(pairs))
     size = level.size // count_labels(bundles)
     tries = [

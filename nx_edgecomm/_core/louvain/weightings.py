@@ -6,6 +6,7 @@ edges e and f is the sum over u of c_u X[e, u] X[f, u]. So the factor F is X wit
 times sqrt(c_u), and the kinds differ in c_u and in whether an edge links to itself.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from ..base.arrays import (
     lighter_and_heavier,
     sum_by,
 )
+from ..base.layers import Layers, separate_layers
 from ..base.rows import Rows, multiply
 from .edge_level import EdgeLevel
 from .level import potts_penalty
@@ -44,20 +46,61 @@ class _Factor(NamedTuple):
     mirror: int = 0
 
 
-def edge_level(edges: Edges, kind: str, resolution: float, metric: str = "modularity") -> EdgeLevel:
+def edge_level(
+    edges: Edges,
+    kind: str,
+    resolution: float,
+    metric: str = "modularity",
+    layers: Layers | None = None,
+) -> EdgeLevel:
     """Return the level in which each edge is a group, linked as in this kind of line graph."""
     make_factor = {"C": _factor_c, "D": _factor_d, "E": _factor_e, "E1": _factor_e1}[kind]
-    rows, volume, unit, inside, mirror = make_factor(edges)
+    n_columns = edges.n_nodes
+    if layers is None:
+        rows, volume, unit, inside, mirror = make_factor(edges)
+    else:
+        (rows, volume, unit, inside, mirror), n_columns = _coupled(make_factor, edges, layers)
     total = float(volume.sum())
     penalty = resolution / total if total else 0.0
     if metric == "cpm":
         volume = np.ones(rows.size)
         penalty = potts_penalty(resolution, unit)
-    n_columns = 2 * edges.n_nodes if mirror else edges.n_nodes
+    if mirror:
+        n_columns *= 2
     level = EdgeLevel(rows, volume, volume, inside, total, penalty, n_columns, mirror)
     if mirror:
         level = replace(level, inside=float(level.self_links().sum()))
     return level
+
+
+def _coupled(
+    make_factor: Callable[[Edges], _Factor], edges: Edges, layers: Layers
+) -> tuple[_Factor, int]:
+    """Return the factor of r M + (1 - r) M_layer, and its number of columns.
+
+    M_layer is the line graph of the separate layers. Both factors are made as one, of a graph
+    that has each edge twice, so that they have the same scale. An edge's two rows are then joined.
+    """
+    check_size(4 * edges.size, "entries for layers")
+    separate = separate_layers(edges, layers.of_edge).edges
+    twice = Edges(
+        edges.n_nodes + separate.n_nodes,
+        np.column_stack((edges.sources, edges.n_nodes + separate.sources)).ravel(),
+        np.column_stack((edges.targets, edges.n_nodes + separate.targets)).ravel(),
+        None if edges.weights is None else np.repeat(edges.weights, 2),
+        directed=False,
+    )
+    rows, volume, unit, inside, _ = make_factor(twice)
+
+    r = layers.coupling
+    rows.data[:] *= np.where(rows.indices < edges.n_nodes, np.sqrt(r), np.sqrt(1 - r))
+    rows = rows._replace(indptr=rows.indptr[::2].copy())
+    if r == 0:
+        rows = rows.keep(rows.data > 0)
+    volume = r * volume[::2] + (1 - r) * volume[1::2]
+    if inside:  # only E has a diagonal
+        inside = float(np.einsum("i,i", rows.data, rows.data))
+    return _Factor(rows, volume, unit, inside), twice.n_nodes
 
 
 def _factor_c(edges: Edges) -> _Factor:
