@@ -22,6 +22,7 @@ from ._igraph.arguments import (
     options_for,
     read_weighted,
     with_ids_as_edges,
+    with_layer_values,
     with_start,
 )
 from ._igraph.clusterings import EdgeClustering, vertex_clustering
@@ -94,7 +95,9 @@ def community_edge_louvain(
     >>> ec.igraph.community_edge_louvain(g, seed=0).membership
     [0, 0, 0, 1, 1, 1]
     """
-    return _edge_clustering(edge_louvain_communities, g, weights, options)
+    graph = read_weighted(g, weights)
+    options = with_layer_values(g, graph, options_for(edge_louvain_communities, options))
+    return EdgeClustering(g, edge_louvain_communities(graph, **options))
 
 
 def community_edge_leiden(
@@ -113,7 +116,7 @@ def community_edge_leiden(
     [3, 3]
     """
     graph = read_weighted(g, weights)
-    options = options_for(edge_leiden_communities, options)
+    options = with_layer_values(g, graph, options_for(edge_leiden_communities, options))
     fixed = series_as_dict(options.get("fixed"))
     if isinstance(fixed, Mapping):
         options["fixed"] = with_ids_as_edges(graph, fixed)
@@ -180,7 +183,7 @@ def community_consensus(g: igraph.Graph, weights: Weights = None, **options: Any
     ([3, 3], [1.0, 1.0, 1.0, 1.0, 1.0, 1.0])
     """
     graph = read_weighted(g, weights)
-    options = forwarded(options, "n_runs, executor")
+    options = with_layer_values(g, graph, forwarded(options, "n_runs, executor"))
     return EdgeClustering(g, consensus_communities(graph, **options))
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._core.base.arrays import Edges, Indices
 from .._core.base.labels import BACKGROUND, isolate
+from .._core.base.layers import Layers
 from .._core.base.weightless import place_weightless
 from .._core.inference.quality import total_saving
 from .._core.inference.simple_graph import simplify
@@ -115,6 +116,7 @@ def consensus_communities(
             )
     weight = edge_method.weight_or(weight)
     graph = convert(G, weight=weight)
+    edge_method = edge_method.with_layers_of(G, graph)
     rng = make_rng(seed)
     seeds = rng.integers(2**32, size=n_runs).tolist()
     with progress_bar(progress, "consensus", " runs", n_runs) as tick:
@@ -131,7 +133,7 @@ def consensus_communities(
         "weight": weight,
         "seed": recorded_seed(seed),
     }
-    quality = _quality(graph, labels, runs[0])
+    quality = _quality(graph, labels, runs[0], edge_method.given.get("layer"))
     confidence = confidence_in(labels, partitions)
     return EdgeCommunities(graph, labels, quality, parameters, confidence=confidence)
 
@@ -143,7 +145,7 @@ def _run(method: EdgeMethod, graph: Any, seed: int) -> _Run:
     return _Run(labels, found.quality, found.parameters)
 
 
-def _quality(graph: ArrayGraph, labels: Indices, run: _Run) -> float | None:
+def _quality(graph: ArrayGraph, labels: Indices, run: _Run, layer: Indices | None) -> float | None:
     """Score the labels as this run was scored, or return None if we cannot."""
     if run.quality is None:
         return None
@@ -152,7 +154,8 @@ def _quality(graph: ArrayGraph, labels: Indices, run: _Run) -> float | None:
         simple = simplify(edges, names_of(graph).sides)
         score = partial(total_saving, simple, model=run.parameters.get("model", "overlapping"))
     elif run.parameters.get("kind") in EDGE_KINDS and not edges.directed:
-        score = partial(_modularity, edges, run.parameters)
+        layers = None if layer is None else Layers(layer, run.parameters.get("coupling", 1.0))
+        score = partial(_modularity, edges, layers, run.parameters)
     else:
         return None
     # Longer walks, or a function that changes the weights, give a score that only looks like ours.
@@ -160,6 +163,8 @@ def _quality(graph: ArrayGraph, labels: Indices, run: _Run) -> float | None:
     return score(labels) if is_same_score else None
 
 
-def _modularity(edges: Edges, parameters: dict[str, Any], labels: Indices) -> float:
-    level = edge_level(edges, parameters["kind"], parameters.get("resolution", 1.0))
+def _modularity(
+    edges: Edges, layers: Layers | None, parameters: dict[str, Any], labels: Indices
+) -> float:
+    level = edge_level(edges, parameters["kind"], parameters.get("resolution", 1.0), layers=layers)
     return level.quality(isolate(labels, labels == BACKGROUND))

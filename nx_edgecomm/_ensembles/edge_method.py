@@ -3,7 +3,9 @@
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
+from .._inputs.forms import GraphLike
 from .._inputs.graph import ArrayGraph
+from .._inputs.layers import layer_numbers
 from .._results.edge_communities import EdgeCommunities
 from .._support.signatures import parameters_of
 
@@ -34,6 +36,13 @@ class EdgeMethod(NamedTuple):
     def weight_or(self, weight: Hashable) -> Any:
         """Return the attribute to read: a partial's own choice goes first."""
         return self.given.get("weight", weight)
+
+    def with_layers_of(self, G: GraphLike, graph: ArrayGraph) -> "EdgeMethod":
+        """Return the method for `graph`, which was read from G and has lost its attributes."""
+        if self.given.get("layer") is None:
+            return self
+        numbers = layer_numbers(G, graph, self.given["layer"])
+        return self._replace(options=self.options | {"layer": numbers})
 
     def run(self, graph: ArrayGraph, seed: int) -> EdgeCommunities:
         """Call the method once."""

@@ -4,20 +4,33 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._core.base.arrays import Edges, Flags, index_range, linking_edges, sum_by
+from .._core.base.arrays import Edges, Flags, Indices, index_range, linking_edges, sum_by
 from .._core.base.labels import count_labels, factorize, group_by, label_parts, pair_keys
+from .._core.base.layers import separate_layers
 from .._core.base.swaps import swap_ends
 
 # A link swaps only with others whose edges run in the same way: from its tail, to it, or both.
 _FORWARD, _BACKWARD, _BOTH_WAYS = range(3)
 
 
-def rewired(edges: Edges, sides: Flags | None, rng: np.random.Generator) -> Edges:
+def rewired(
+    edges: Edges, sides: Flags | None, rng: np.random.Generator, layers: Indices | None = None
+) -> Edges:
     """Return a random graph in which each node has as many neighbours as before.
 
     The edges between two nodes move as one *link*, with their weights. Loops and edges of weight
-    0 stay. With `sides`, which is by node, every link still joins the two sides.
+    0 stay. With `sides`, which is by node, every link still joins the two sides. With `layers`,
+    which is by edge, all this holds within each layer.
     """
+    if layers is None:
+        return _rewired(edges, sides, np.zeros(edges.size, np.int32), rng)
+    separate, original = separate_layers(edges, layers)
+    null = _rewired(separate, None if sides is None else sides[original], layers, rng)
+    return edges._replace(sources=original[null.sources], targets=original[null.targets])
+
+
+def _rewired(edges: Edges, sides: Flags | None, layers: Indices, rng: np.random.Generator) -> Edges:
+    """Do as rewired(), for layers that share no node."""
     moving = linking_edges(edges)
     sources = edges.sources[moving]
     targets = edges.targets[moving]
@@ -31,7 +44,8 @@ def rewired(edges: Edges, sides: Flags | None, rng: np.random.Generator) -> Edge
     if edges.directed:
         classes[sum_by(link, is_reversed, n_links) == 0] = _FORWARD
         classes[sum_by(link, ~is_reversed, n_links) == 0] = _BACKWARD
-    is_oriented = np.array([True, True, sides is not None])  # by class
+    classes += 3 * label_parts(link, layers[moving])
+    is_oriented = np.tile([True, True, sides is not None], count_labels(layers))  # by class
     bounds, order = group_by(classes, is_oriented.size)
     # The pairs that an edge of weight 0 holds come last, so that they stay taken.
     staying = edges.select((edges.sources != edges.targets) & (edges.scaled_weights() == 0))
@@ -52,10 +66,9 @@ def rewired(edges: Edges, sides: Flags | None, rng: np.random.Generator) -> Edge
     return null
 
 
-def has_same_pairs(edges: Edges, other: Edges) -> bool:
-    """Return whether the two graphs link the same pairs of nodes."""
-    first, second = (
-        np.unique(pair_keys(each.sources, each.targets, ordered=each.directed))
-        for each in (edges, other)
-    )
-    return np.array_equal(first, second)
+def has_same_pairs(edges: Edges, other: Edges, layers: Indices | None = None) -> bool:
+    """Return whether the two graphs link the same pairs of nodes, in each layer."""
+    keys = [pair_keys(each.sources, each.targets, ordered=each.directed) for each in (edges, other)]
+    if layers is not None:
+        keys = np.split(pair_keys(factorize(np.concatenate(keys)), np.tile(layers, 2)), 2)
+    return np.array_equal(np.unique(keys[0]), np.unique(keys[1]))

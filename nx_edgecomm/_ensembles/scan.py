@@ -26,6 +26,7 @@ from .._support.options import check_amount, check_jobs, check_resolution
 from .._support.progress import progress_bar
 from .._support.seeds import Seed, make_rng
 from .._support.signatures import parameters_of
+from .edge_method import EdgeMethod
 from .tasks import run_tasks
 
 _EDGE_METHODS = (edge_louvain_communities, edge_leiden_communities, line_graph_communities)
@@ -125,6 +126,8 @@ def resolution_scan(
     graph: Any = convert(G, weight=weight) if lazy_nodes is None else G
     if lazy_nodes is not None and weight != "weight":
         options["weight"] = weight  # no conversion has applied it
+    if lazy_nodes is None:
+        options = EdgeMethod.read(method, options).with_layers_of(G, graph).options
     seeds = make_rng(seed).integers(2**32, size=(len(resolutions), n_runs)).tolist()
     tasks = [(each, seed) for each, row in zip(resolutions, seeds, strict=True) for seed in row]
     with progress_bar(progress, "scan", " runs", len(tasks)) as tick:

@@ -109,7 +109,7 @@ def significance(
     weight, seed, progress
         As in :func:`edge_louvain_communities`.
     **options
-        Passed on to the method.
+        Passed on to the method. With its option ``layer``, each layer is rewired by itself.
 
     Returns
     -------
@@ -141,6 +141,7 @@ def significance(
     edge_method = EdgeMethod.read(method, options)
     _refuse_given_partitions(edge_method)
     graph = convert(G, weight=edge_method.weight_or(weight))
+    edge_method = edge_method.with_layers_of(G, graph)
     seeds = make_rng(seed).integers(2**32, size=1 + n_null).tolist()
     tasks = [(seed, at > 0) for at, seed in enumerate(seeds)]  # the real graph comes first
     with progress_bar(progress, "significance", " graphs", len(tasks)) as tick:
@@ -179,8 +180,9 @@ def _score(method: EdgeMethod, graph: Any, task: tuple[int, bool]) -> _Score:
     has_new_pairs = False
     if is_null:
         rng = make_rng(seed)
-        edges = rewired(arrays_of(graph), names_of(graph).sides, rng)
-        has_new_pairs = not has_same_pairs(edges, arrays_of(graph))
+        layer = method.given.get("layer")
+        edges = rewired(arrays_of(graph), names_of(graph).sides, rng, layer)
+        has_new_pairs = not has_same_pairs(edges, arrays_of(graph), layer)
         with silenced():  # "no group stands out" would seem to speak of the user's graph
             found = method.run(with_edges(graph, edges), int(rng.integers(2**32)))
     else:

@@ -11,6 +11,7 @@ from .._inputs.convert import is_igraph
 from .._inputs.forms import NodeLabels
 from .._inputs.graph import ArrayGraph
 from .._inputs.indexes import in_edge_order
+from .._inputs.layers import layer_numbers
 from .._inputs.readers import read_igraph, with_igraph_weights
 from .._inputs.values import as_column
 from .._support.extras import import_extra
@@ -76,6 +77,15 @@ def with_start(options: dict[str, Any], initial_membership: NodeLabels | None) -
     if options.get("initial") is not None:
         raise TypeError("initial_membership and initial are one option; pass only one of them")
     return options | {"initial": initial_membership}
+
+
+def with_layer_values(
+    g: igraph.Graph, graph: ArrayGraph, options: dict[str, Any]
+) -> dict[str, Any]:
+    """Return the options with `layer` read from g, because `graph` has no attributes."""
+    if options.get("layer") is None:
+        return options
+    return options | {"layer": layer_numbers(g, graph, options["layer"])}
 
 
 def with_ids_as_edges(graph: ArrayGraph, fixed: Fixed) -> Fixed:
