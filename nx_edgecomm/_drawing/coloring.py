@@ -82,6 +82,8 @@ def coloring_of(found: Labelling, palette: Palette = None, highlight: Any = None
     """Return the colours of an edge method's result."""
     assign = partial(community_colors, found)
     n_shades = None if found.serials is None else len(COLORS)  # the same in every snapshot
+    if found.whole is not None:
+        n_shades = found.whole.n_communities
     return choose_coloring(found.community_names, assign, palette, highlight, n_shades)
 
 

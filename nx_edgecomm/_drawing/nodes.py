@@ -11,7 +11,7 @@ from .._core.base.arrays import Edges, Flags, Floats, Indices, index_range
 from .._core.base.labels import BACKGROUND, communities_largest_first, count_labels, ranks_within
 from .._inputs.forms import EdgeResult
 from .._inputs.labelling import Labelling
-from .._inputs.names import ABSENT, Node
+from .._inputs.names import Node
 from .._inputs.values import as_members
 from .._support.options import check_count
 from .canvas import PLAIN_TEXT, Axes, axes_for, read_names, short_name, thinned
@@ -62,7 +62,7 @@ def draw_neighborhood(
     """
     found = read_result(result)
     max_neighbors = check_count("max_neighbors", max_neighbors)
-    centre = _positions(found, [node])[0]
+    centre = found.names.required_positions([node])[0]
     spokes = _choose_spokes(found, centre, max_neighbors)
     if recolor and palette is not None:
         raise ValueError("recolor and palette both choose the colours; give only one of them")
@@ -132,7 +132,7 @@ def draw_memberships(
     if nodes is None:
         shown = _best_linked_borders(found, max_nodes)
     elif isinstance(nodes, Iterable) and not isinstance(nodes, str):
-        shown = _positions(found, as_members(nodes))
+        shown = found.names.required_positions(as_members(nodes))
     else:
         raise TypeError(f"nodes must be a list of nodes, such as [{nodes!r}]")
 
@@ -142,15 +142,6 @@ def draw_memberships(
     ax = axes_for(ax, 8.5, height)
     _draw_bars(ax, found.shares[shown], coloring, names, found.is_loose[shown])
     return ax
-
-
-def _positions(found: Labelling, nodes: list[Node]) -> Indices:
-    """Return where the nodes are in the graph, which must hold them all."""
-    positions = found.names.node_positions(nodes)
-    missing = np.flatnonzero(positions == ABSENT)
-    if missing.size:
-        raise KeyError(f"node {nodes[missing[0]]!r} is not in the graph")
-    return positions
 
 
 def _name(found: Labelling, position: int, labels: Mapping[Node, Any] | None) -> str:

@@ -50,10 +50,14 @@ _CHANNEL_WEIGHTS = (3, 4, 2)  # roughly how much the eye makes of red, green and
 def community_colors(found: Labelling, palette: Sequence[str] = COLORS) -> list[str]:
     """Return a hex colour for each label. Communities that share a node get unlike colours.
 
-    In a stream or a timeline it matters more that a community keeps its colour.
+    In a stream or a timeline it matters more that a community keeps its colour. A selection has
+    the colours of the whole result.
     """
     if found.serials is not None:
         return lasting_colors(found.serials, palette)
+    if found.whole is not None:
+        colors = _colors_apart(found.whole.shares, palette)
+        return [colors[label] for label in found.whole.labels.tolist()]
     return _colors_apart(found.shares, palette)
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from .._core.base.arrays import Edges, Floats, both_directions
 from .names import Edge, Names, Node
@@ -175,6 +176,26 @@ def with_edges(graph: ArrayGraph, edges: Edges) -> ArrayGraph:
         given_sides=names.given_sides,
     )
     return ArrayGraph(edges, renamed, weight_name=weight_name)
+
+
+def subgraph(graph: ArrayGraph, positions: NDArray[Any]) -> ArrayGraph:
+    """Return some edges with their keys, and only the nodes that they touch."""
+    edges, names, weight_name = unwrap(graph)
+    part = edges.select(positions)
+    nodes, ends = np.unique(np.append(part.sources, part.targets), return_inverse=True)
+    sources, targets = ends.astype(np.int32).reshape(2, -1)
+    part = part._replace(n_nodes=nodes.size, sources=sources, targets=targets)
+    titles = names.given_titles
+    renamed = Names(
+        part,
+        names.node_objects[nodes].tolist(),
+        names.has_keys,
+        names.key_objects[positions].tolist() if names.has_keys else None,
+        None if titles is None else [titles[node] for node in nodes.tolist()],
+        names.bipartite,
+        None if names.sides is None else names.sides[nodes],
+    )
+    return ArrayGraph(part, renamed, weight_name=weight_name)
 
 
 def as_arcs(graph: ArrayGraph) -> ArrayGraph:

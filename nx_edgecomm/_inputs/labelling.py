@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
 
-from .._core.base.arrays import Edges, Flags, Floats, Indices
+from .._core.base.arrays import Edges, Flags, Floats, Indices, index_range
 from .._core.base.labels import BACKGROUND, count_labels, group_by
 from .._core.measures.shares import as_shares, node_presence
 from .community_names import CommunityNames
@@ -14,6 +15,28 @@ from .graph import ArrayGraph, arrays_of, names_of
 from .names import Names, Node
 
 _SHARE_ROUNDING = 1e-12
+
+
+class Whole(NamedTuple):
+    """What a selection keeps of the result that it is from, so that its colours stay."""
+
+    labels: Indices  # by label: the label there
+    n_communities: int
+    # The shares of the border nodes, which alone decide the colours. Pickles hold plain arrays.
+    data: Floats
+    indices: Indices
+    indptr: Indices
+
+    @classmethod
+    def of(cls, found: "Labelling") -> "Whole":
+        shares = found.shares[np.flatnonzero(found.on_border)]
+        labels = index_range(found.n_communities)
+        return cls(labels, found.n_communities, shares.data, shares.indices, shares.indptr)
+
+    @property
+    def shares(self) -> sp.csr_array:
+        shape = (self.indptr.size - 1, self.n_communities)
+        return sp.csr_array((self.data, self.indices, self.indptr), shape=shape)
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +48,7 @@ class Labelling:
     given_names: CommunityNames | None = None  # None: each community is named by its label
     confidence: Floats | None = None  # by edge, for a consensus
     serials: tuple[int, ...] | None = None  # by label: the name that a stream or timeline gave
+    whole: Whole | None = None  # for a selection
 
     @property
     def arrays(self) -> Edges:
@@ -91,11 +115,19 @@ class Labelling:
         group = label - BACKGROUND
         return members[bounds[group] : bounds[group + 1]]
 
+    def presence_from(self, min_share: float) -> sp.csr_array:
+        """Return `presence` without the nodes that have less than this share in a community."""
+        if not min_share:
+            return self.presence
+        presence = self.presence.copy()
+        presence.data[self.shares.data < min_share * (1 - _SHARE_ROUNDING)] = 0
+        presence.eliminate_zeros()
+        return presence
+
     def members(self, min_share: float = 0.0, min_edges: int = 1) -> list[set[Node]]:
         """Return the nodes of each community. One that has too few edges gets none."""
-        columns = self.shares.tocsc()
-        is_large = np.repeat(self.sizes >= min_edges, np.diff(columns.indptr))
-        kept = is_large & (columns.data >= min_share * (1 - _SHARE_ROUNDING))
+        columns = self.presence_from(min_share).tocsc()
+        kept = np.repeat(self.sizes >= min_edges, np.diff(columns.indptr))
         kept_before = np.append(0, np.cumsum(kept))
         return self.names.split_nodes(columns.indices[kept], kept_before[columns.indptr])
 

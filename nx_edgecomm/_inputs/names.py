@@ -146,6 +146,14 @@ class Names:
         """Return where each node is, or ABSENT."""
         return look_up(self.node_index, nodes)
 
+    def required_positions(self, nodes: Sequence[Node]) -> Indices:
+        """Return where the nodes are in the graph, which must hold them all."""
+        positions = self.node_positions(nodes)
+        missing = np.flatnonzero(positions == ABSENT)
+        if missing.size:
+            raise KeyError(f"node {nodes[missing[0]]!r} is not in the graph")
+        return positions
+
     def find_edge(self, edge: object) -> list[int]:
         """Return the positions of an edge; without its key, of every edge between its ends."""
         if not isinstance(edge, tuple) or len(edge) not in (2, 3):

@@ -2,8 +2,9 @@
 
 import operator
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any, overload
+from typing import Any, Literal, overload
 
 import networkx as nx
 import numpy as np
@@ -23,17 +24,19 @@ from .._inputs.convert import convert
 from .._inputs.edge_labels import read_labels_and_background
 from .._inputs.forms import EdgeLabels, GraphLike, IGraph
 from .._inputs.graph import ArrayGraph, names_of
-from .._inputs.labelling import Labelling
+from .._inputs.labelling import Labelling, Whole
 from .._inputs.names import Edge, Node
 from .._inputs.rows import labels_of_rows
 from .._inputs.stored import storable
 from .._inputs.tables import read_columns
-from .._support.options import check_count, check_number
+from .._inputs.values import as_members, is_collection
+from .._support.options import check_choice, check_count, check_number
 from .aggregate import aggregate_edge_partition
 from .edge_lookup import EdgeLookup
 from .edge_set import EdgeSet
 from .html import summary_table
 from .overlaps import overlap_graph
+from .selection import selected
 from .tables import as_frame, community_columns, edge_columns, label_column, node_columns
 
 
@@ -68,13 +71,15 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         names: Collection[Any] | None = None,
         confidence: Floats | None = None,
         serials: Collection[Any] | None = None,
+        whole: tuple[Any, ...] | None = None,
     ) -> None:
         numbers = communities_largest_first(labels)
         by_number = None if names is None else renumbered_names(names, labels, numbers)
         lasting: Any = None
         if serials is not None:  # they are the names too, until the user gives others
             lasting = by_number if serials is names else renumbered_names(serials, labels, numbers)
-        self._inner = Labelling(graph, numbers, by_number, confidence, lasting)
+        origin = None if whole is None else Whole(*whole)
+        self._inner = Labelling(graph, numbers, by_number, confidence, lasting, origin)
         self._lookup = EdgeLookup(graph, self._inner.labels)
         self._quality = quality
         self._parameters = {
@@ -175,7 +180,44 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         >>> found.names, found.named({0: "long"}).names
         (('y', 'x'), ('long', 'x'))
         """
-        return EdgeCommunities(*self._arguments(read_names(names, self.names)))
+        inner = replace(self._inner, given_names=read_names(names, self.names))
+        return EdgeCommunities(*_arguments(inner, self._quality, self._parameters))
+
+    def select(
+        self,
+        labels: Iterable[Any] | Hashable,
+        *,
+        rest: Literal["background", "drop"] = "background",
+    ) -> "EdgeCommunities":
+        """Return a result with only some of the communities.
+
+        They keep their :attr:`names` and their colours, and are labelled from 0 again. Shares are
+        then among these communities, and there is no ``quality``.
+
+        Parameters
+        ----------
+        labels : label, labels or mask
+            The communities to keep: their labels, names that are no integers, or True or False
+            for each community, as from a column of :meth:`community_table`.
+        rest : {"background", "drop"}
+            Whether the other edges become the background, or leave the result's graph together
+            with the nodes that have no other edge.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> import nx_edgecomm as ec
+        >>> found = ec.EdgeCommunities.from_labels(nx.path_graph(5), ["x", "y", "y", "z"])
+        >>> around = found.select(found.memberships([1])[1], rest="drop")
+        >>> around.names, around.nodes
+        (('y', 'x'), (0, 1, 2, 3))
+        >>> found.select(found.community_table()["edges"] >= 2).labels.tolist()
+        [-1, 0, 0, -1]
+        """
+        check_choice("rest", rest, ["background", "drop"])
+        part = selected(self._inner, labels, drops_rest=rest == "drop")
+        parameters = {"method": "select", "of": self._parameters.get("method")}
+        return EdgeCommunities(*_arguments(part, None, parameters))
 
     @property
     def confidence(self) -> Floats | None:
@@ -294,19 +336,39 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         members = self._inner.members(check_number("min_share", min_share, high=1))
         return dict(zip(self.names if names else range(len(self)), members, strict=True))
 
-    def memberships(self) -> dict[Node, dict[int, float]]:
+    def memberships(
+        self, nodes: Iterable[Node] | Node | None = None
+    ) -> dict[Node, dict[int, float]]:
         """Return ``{node: {community: share of the node's weight}}``.
 
         The background is left out, and a loop counts twice. A node whose edges all weigh zero is
         shared out by their number, and a node in no community has an empty dict.
+
+        Parameters
+        ----------
+        nodes : node or nodes, optional
+            By default all. After the first call, the time depends only on those asked for.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> import nx_edgecomm as ec
+        >>> ec.EdgeCommunities.from_labels(nx.path_graph(4), ["x", "y", "y"]).memberships([1])
+        {1: {0: 0.5, 1: 0.5}}
         """
         matrix = self._inner.shares
+        listed: Iterable[Node] = self.nodes
+        if nodes is not None:
+            given: Any = [nodes] if nodes in self.graph or not is_collection(nodes) else nodes
+            positions = self._inner.names.required_positions(as_members(given))
+            matrix = matrix[positions]
+            listed = map(self.nodes.__getitem__, positions.tolist())
         labels = matrix.indices.tolist()
         shares = matrix.data.tolist()
         spans = pairwise(matrix.indptr.tolist())
         return {
             node: dict(zip(labels[start:stop], shares[start:stop], strict=True))
-            for node, (start, stop) in zip(self.nodes, spans, strict=True)
+            for node, (start, stop) in zip(listed, spans, strict=True)
         }
 
     def membership_matrix(self) -> sp.csr_array:
@@ -469,13 +531,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         return self._inner
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return EdgeCommunities, self._arguments(self._inner.given_names)
-
-    def _arguments(self, names: Collection[Any] | None) -> tuple[Any, ...]:
-        """Return what makes this result again, with these names."""
-        inner = self._inner
-        required = (self.graph, inner.labels, self._quality, self._parameters)
-        return *required, names, inner.confidence, inner.serials
+        return EdgeCommunities, _arguments(self._inner, self._quality, self._parameters)
 
     def _storable(self, labels: Indices, as_names: bool) -> list[Any]:
         """Return these labels, or their names, as values that graph files can hold."""
@@ -494,3 +550,12 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         n_labelled = self._inner.labels.size - n_background
         background = f", {n_background:,} in the background" if n_background else ""
         return f"{len(self):,} {noun} of {n_labelled:,} edges{background}{quality}"
+
+
+def _arguments(
+    inner: Labelling, quality: float | None, parameters: dict[str, Any]
+) -> tuple[Any, ...]:
+    """Return what makes a result with this inside. Pickles hold these values."""
+    whole = None if inner.whole is None else tuple(inner.whole)
+    optional = (inner.given_names, inner.confidence, inner.serials, whole)
+    return inner.graph, inner.labels, quality, parameters, *optional
