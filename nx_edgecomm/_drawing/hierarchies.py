@@ -112,7 +112,7 @@ def _communities(tree: Tree, level: int, shown: Indices) -> Network:
     network = _network(links, shown.tolist(), holders, colors)
     network.node_scale = scale_by(count_members(labels, tree.counts[level])[shown], 0.2, 3)
     if tree.of_edges:
-        heaviest = top_nodes(Labelling(tree.graph, labels))
+        heaviest = top_nodes(Labelling(tree.graph, labels), names_of(tree.graph).titles)
         network.titles = [f"{label} · {short_name(heaviest[label][0])}" for label in shown]
         network.is_overview = True
     else:

@@ -75,7 +75,7 @@ def draw_community_graph(
     link_colors[:, 3] = 0.1 + 0.7 * emphasis
 
     pies = Pies(solid_shares(index_range(k), k), coloring.colors[:k])
-    hubs = [nodes[0] for nodes in top_nodes(found)[:k]]
+    hubs = [nodes[0] for nodes in top_nodes(found, found.names.titles)[:k]]
     titles = list(map(community_title, found.community_names, hubs))
     network = Network(links, range(k), pies, link_colors, titles, is_overview=True)
     network.node_scale = scale_by(found.sizes[:k], least=0.1, most=4.5)

@@ -12,7 +12,8 @@ def declared_sides(G: Any, edges: Edges, nodes: Any) -> Flags | None:
     """Return whether each node is on the second side, or None if G does not declare two sides.
 
     They are declared by NetworkX's node attribute "bipartite", or by igraph's "type". Every node
-    with an edge must have one of two values. The first side is that of the first such node.
+    with an edge must have one of two values. If those are not 0 and 1, the first side is that of
+    the first such node.
     """
     if not edges.size:
         return None
@@ -37,5 +38,6 @@ def declared_sides(G: Any, edges: Edges, nodes: Any) -> Flags | None:
     in_use = np.unique(codes[has_edge])
     if in_use.size != 2 or code_of.get(None, -1) in in_use:
         return None
-    is_second: Flags = codes != codes[np.argmax(has_edge)]
+    is_numbered = {code_of.get(0), code_of.get(1)} == set(in_use.tolist())
+    is_second: Flags = codes != (code_of[0] if is_numbered else codes[np.argmax(has_edge)])
     return is_second

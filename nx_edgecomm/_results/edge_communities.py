@@ -435,7 +435,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         """
         return overlap_graph(self._inner)
 
-    def community_table(self) -> Any:
+    def community_table(self, min_share: float = 0.0) -> Any:
         """Return a pandas DataFrame with one row for each community, indexed by label.
 
         ================  ===================================================================
@@ -449,6 +449,15 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         ``confidence``    for a consensus, the mean over its edges
         ================  ===================================================================
 
+        A two-mode graph also has ``nodes_0``, ``nodes_1``, ``top_nodes_0`` and ``top_nodes_1``,
+        for each side.
+
+        Parameters
+        ----------
+        min_share : float
+            The share of its weight that a node must have in a community to count as a member.
+            ``density`` is then among the members; ``edges`` and ``weight`` do not change.
+
         Examples
         --------
         >>> import networkx as nx
@@ -457,7 +466,8 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         >>> found.community_table()["top_nodes"].tolist()
         [[2, 1, 3], [0, 1]]
         """
-        columns = community_columns(self._inner, mixed_as_text=True)
+        min_share = check_number("min_share", min_share, high=1)
+        columns = community_columns(self._inner, min_share, mixed_as_text=True)
         return as_frame(columns).rename_axis("community")
 
     def node_table(self, *, names: bool = False) -> Any:
@@ -474,6 +484,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         ``bridging``          strength × participation
         ``confidence``        for a consensus, the mean over its edge ends
         ``background_share``  the share of its whole weight that is in no community
+        ``side``              in a two-mode graph, 0 or 1
         ====================  ==================================================================
 
         References

@@ -15,12 +15,16 @@ _NAME_LENGTH = 40
 def summary_table(title: str, found: Labelling) -> str:
     """Return a table of the largest communities, with their best-connected nodes."""
     columns = community_columns(found)
-    top_border_nodes = top_nodes(found, among=found.on_border)
+    top_border_nodes = top_nodes(found, found.names.titles, among=found.on_border)
     rows = [_row("th", ["community", "edges", "nodes", "main nodes", "border nodes"])]
     for label in range(found.n_communities)[:_ROWS]:
         row = {title: values[label] for title, values in columns.items()}
         counts = [f"{row['edges']:,}", f"{row['nodes']:,}"]
         main = _listing(row["top_nodes"], row["nodes"])
+        if found.names.sides is not None:
+            counts[1] = f"{row['nodes_0']:,} + {row['nodes_1']:,}"
+            sides = (_listing(row[f"top_nodes_{side}"], row[f"nodes_{side}"]) for side in (0, 1))
+            main = " | ".join(sides)
         border = _listing(top_border_nodes[label], row["border_nodes"])
         rows.append(_row("td", [_shortened(str(row["name"])), *counts, main, border]))
     others = found.sizes[_ROWS:]

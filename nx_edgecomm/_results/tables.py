@@ -4,13 +4,15 @@ Nodes, keys and names of mixed types are given as text, so that each column has 
 """
 
 from itertools import pairwise
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
+import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from .._core.base.arrays import Floats, Indices, index_range, sum_by
-from .._core.base.labels import BACKGROUND, count_members
+from .._core.base.arrays import Flags, Floats, Indices, index_range, sum_by
+from .._core.base.labels import BACKGROUND, count_members, pair_keys
 from .._inputs.labelling import Labelling
 from .._inputs.stored import in_one_type, is_mixed
 from .._support.extras import import_extra
@@ -20,28 +22,53 @@ Columns = dict[str, NDArray[Any]]
 N_TOP_NODES = 5
 
 
-def community_columns(found: Labelling, mixed_as_text: bool = False) -> Columns:
+def community_columns(
+    found: Labelling, min_share: float = 0.0, mixed_as_text: bool = False
+) -> Columns:
     """Return the columns of community_table(). Pictures want names and nodes as they are."""
     names = np.fromiter(found.community_names, object)
+    titles = in_one_type(found.names.titles) if mixed_as_text else found.names.titles
     n_communities = found.n_communities
-    presence = found.presence
-    n_nodes = np.bincount(presence.indices, minlength=n_communities)
-    n_links = count_members(found.labels, n_communities, found.arrays.scaled_weights() > 0)
-    on_border = np.repeat(found.on_border, np.diff(presence.indptr))
+    members = found.presence_from(min_share)
+    n_nodes = _count_columns(members)
+    n_memberships = np.diff(members.indptr)
+    on_border = np.repeat(n_memberships > 1, n_memberships)
+    is_link = found.arrays.scaled_weights() > 0
+    if min_share:
+        is_link &= _joins_members(found, members)
+    n_links = count_members(found.labels, n_communities, is_link)
     columns: Columns = {
         "name": in_one_type(names) if mixed_as_text else names,
         "edges": found.sizes.astype(np.int64),
         "nodes": n_nodes,
         "weight": count_members(found.labels, n_communities, found.arrays.raw_weights()),
-        "density": _ratio(n_links, _possible_edges(found, n_nodes)),
-        "border_nodes": np.bincount(presence.indices[on_border], minlength=n_communities),
-        "top_nodes": top_nodes(found, mixed_as_text=mixed_as_text),
+        "density": _ratio(n_links, _possible_edges(found, members)),
+        "border_nodes": np.bincount(members.indices[on_border], minlength=n_communities),
+        "top_nodes": top_nodes(found, titles, min_share=min_share),
     }
     if found.confidence is not None:
         columns["confidence"] = (
             count_members(found.labels, n_communities, found.confidence) / found.sizes
         )
+    if found.names.sides is not None:
+        columns |= _side_columns(found, found.names.sides, min_share, mixed_as_text)
     return columns
+
+
+def _side_columns(found: Labelling, sides: Flags, min_share: float, mixed_as_text: bool) -> Columns:
+    """Return the number of members and the top nodes on each side, by their ids on that side."""
+    titles = found.names.titles.copy()
+    if found.names.bipartite:
+        titles = np.fromiter(map(itemgetter(1), titles), object)
+    members = found.presence_from(min_share)
+    counts: Columns = {}
+    tops: Columns = {}
+    for side, is_on_side in enumerate((~sides, sides)):
+        if mixed_as_text:
+            titles[is_on_side] = in_one_type(titles[is_on_side])
+        counts[f"nodes_{side}"] = _count_columns(members[is_on_side])
+        tops[f"top_nodes_{side}"] = top_nodes(found, titles, is_on_side, min_share)
+    return counts | tops
 
 
 def node_columns(found: Labelling, as_names: bool = False) -> Columns:
@@ -72,6 +99,8 @@ def node_columns(found: Labelling, as_names: bool = False) -> Columns:
     if found.confidence is not None:
         columns["confidence"] = _ratio(found.arrays.sum_at_ends(found.confidence), degree, np.nan)
     columns["background_share"] = background_shares(found)
+    if found.names.sides is not None:
+        columns["side"] = found.names.sides.astype(np.int64)
     return columns
 
 
@@ -138,11 +167,13 @@ def main_communities(found: Labelling) -> tuple[Indices, Floats]:
 
 
 def top_nodes(
-    found: Labelling, among: NDArray[np.bool_] | None = None, mixed_as_text: bool = False
+    found: Labelling, titles: NDArray[Any], among: Flags | None = None, min_share: float = 0.0
 ) -> NDArray[np.object_]:
-    """Return a list for each community: its heaviest nodes, of all or `among` some."""
-    has_members = np.bincount(found.presence.indices, minlength=found.n_communities).all()
-    entries = (found.presence if has_members else found.touched).tocoo()
+    """Return a list for each community: the titles of its heaviest nodes, perhaps `among` some."""
+    members = found.presence_from(min_share)
+    if not min_share and not _count_columns(members).all():  # its edges all weigh 0
+        members = found.touched
+    entries = members.tocoo()
     nodes, labels, weights = entries.row, entries.col, entries.data
     if found.arrays.weights is not None:  # a node without weight is present by count
         weights = weights * (found.arrays.strengths() > 0)[nodes]
@@ -154,7 +185,6 @@ def top_nodes(
     all_labels = np.arange(found.n_communities + 1)
     rank = np.arange(labels.size) - np.searchsorted(labels, all_labels)[labels]
     is_top = rank < N_TOP_NODES
-    titles = in_one_type(found.names.titles) if mixed_as_text else found.names.titles
     shown = titles[nodes[order[is_top]]].tolist()
     bounds = np.searchsorted(labels[is_top], all_labels).tolist()
     return np.fromiter((shown[start:stop] for start, stop in pairwise(bounds)), object)
@@ -172,11 +202,26 @@ def background_shares(found: Labelling) -> Floats:
     return np.where(strength > 0, by_weight, by_count)
 
 
-def _possible_edges(found: Labelling, n_nodes: NDArray[Any]) -> Floats:
-    """Return how many edges the nodes of each community could have. Two sides have none inside."""
+def _count_columns(matrix: sp.csr_array) -> NDArray[np.int64]:
+    """Return the number of entries in each column."""
+    return np.bincount(matrix.indices, minlength=matrix.shape[1])
+
+
+def _joins_members(found: Labelling, members: sp.csr_array) -> Flags:
+    """Return whether both ends of each edge are members of its community."""
+    entries = members.tocoo()
+    held = pair_keys(entries.row, entries.col)
+    at_source = np.isin(pair_keys(found.arrays.sources, found.labels), held)
+    at_target = np.isin(pair_keys(found.arrays.targets, found.labels), held)
+    return at_source & at_target
+
+
+def _possible_edges(found: Labelling, members: sp.csr_array) -> Floats:
+    """Return how many edges the members of each community could have. A side has none inside."""
+    n_nodes = _count_columns(members)
     n_pairs = n_nodes * (n_nodes - 1.0) / 2
     if found.names.sides is not None:
-        n_second = np.bincount(found.presence[found.names.sides].indices, minlength=n_nodes.size)
+        n_second = _count_columns(members[found.names.sides])
         n_pairs = (n_nodes - n_second) * n_second.astype(np.float64)
     possible: Floats = n_pairs * (2 if found.arrays.directed else 1)
     return possible
