@@ -105,7 +105,10 @@ def _aggregate_network(
     interior_shares = solid_shares(np.where(community < k, community, BACKGROUND), k)
     shares = sp.csr_array(sp.vstack((interior_shares, found.shares[shown[is_border]])))
     is_loose = shown == aggregate.first_interior + k
-    pies = Pies(shares, coloring.colors, is_loose)
+    is_square = np.zeros(shown.size, np.bool_)
+    if found.names.sides is not None:
+        is_square[is_border] = found.names.sides[shown[is_border]]
+    pies = Pies(shares, coloring.colors, is_loose, is_square)
 
     edge_colors = coloring.of(labels)
     edge_colors[:, 3] *= np.clip(_OPAQUE_EDGES / max(edges.size, 1), 0.3, 1)

@@ -22,6 +22,7 @@ from .canvas import Axes, read_names, require_matplotlib, short_name, thinned
 from .coloring import Coloring, Palette, choose_coloring, coloring_of
 from .marks import Pies, solid_shares
 from .network import Network
+from .node_colors import read_node_colors
 from .palette import partition_colors
 from .sizes import read_sizes
 from .titles import titled, titled_graph
@@ -38,12 +39,14 @@ def draw(
     legend: bool = False,
     palette: Palette = None,
     highlight: Any = None,
+    node_color: Any = None,
     **style: Any,
 ) -> Axes:
     """Draw the edges in the colours of their communities, and each node as a pie of its shares.
 
     Communities that touch get unlike colours, and keep them in every picture. Background edges
-    are thin and pale grey, and the nodes that have no others are small.
+    are thin and pale grey, and the nodes that have no others are small. The second side of a
+    two-mode graph is drawn as squares.
 
     Parameters
     ----------
@@ -63,6 +66,9 @@ def draw(
         dict from a community's name to its colour, with grey for the rest; or a colormap.
     highlight : name or list of names, optional
         Colour only these communities.
+    node_color : colour, dict or list, optional
+        One colour for all nodes, or colours by node; nodes that a dict leaves out keep their pies.
+        Numbers in place of colours are shown on a colour bar.
     **style
         ``labels``, ``with_labels`` and ``font_size``, as in NetworkX. By default, up to 150 nodes
         are named where there is room; among more, the large communities are.
@@ -91,7 +97,7 @@ def draw(
     if communities is None:
         found = read_result(subject)
         coloring = coloring_of(found, palette, highlight)
-        pies = Pies(found.shares, coloring.colors, found.is_loose)
+        pies = Pies(found.shares, coloring.colors, found.is_loose, found.names.sides)
         network = _network(found.graph, found.labels, pies, coloring)
         listed = found.labels
     else:
@@ -99,10 +105,14 @@ def draw(
         listed, names = _read_partition(graph, communities)
         assign = partial(partition_colors, arrays_of(graph), listed)
         coloring = choose_coloring(names, assign, palette, highlight)
-        pies = Pies(solid_shares(listed, len(names)), coloring.colors)
+        pies = Pies(solid_shares(listed, len(names)), coloring.colors, False, names_of(graph).sides)
         network = _network(graph, _inner_labels(graph, listed), pies, coloring)
     if legend:
         network.legend = (coloring, listed)
+    if node_color is not None:
+        network.node_colors = read_node_colors(node_color, network.nodes)
+        if network.node_colors.scale is not None:
+            network.color_bar = (network.node_colors.scale, "")
     return network.draw(pos, ax, **style)
 
 

@@ -136,6 +136,8 @@ def _inside(tree: Tree, label: int) -> Network:
     color = level_colors(tree, 0)[label]
     network = _network(subgraph.items.edges, nodes, subgraph.node_labels, [color])
     network.titles = names.titles[subgraph.nodes]
+    if names.sides is not None:
+        network.pies = network.pies._replace(is_square=names.sides[subgraph.nodes])
     return network
 
 

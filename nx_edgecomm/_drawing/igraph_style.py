@@ -17,6 +17,8 @@ def igraph_style(found: Labelling, *, with_layout: bool) -> dict[str, Any]:
     if members.size:
         main[members] = np.ravel(found.shares[members].argmax(axis=1))
     style = {"edge_color": colors[found.labels].tolist(), "vertex_color": colors[main].tolist()}
+    if found.names.sides is not None:
+        style["vertex_shape"] = np.where(found.names.sides, "rectangle", "circle").tolist()
     if with_layout:
         style["layout"] = default_layout(found.arrays, found.labels, seed=0).tolist()
     return style

@@ -33,6 +33,7 @@ class Pies(NamedTuple):
     shares: sp.csr_array  # nodes x communities
     colors: Floats  # communities x RGBA
     is_loose: Flags | bool = False  # by node
+    is_square: Flags | None = None  # by node: whether it is on the second side of a two-mode graph
 
 
 def solid_shares(labels: Indices, n_communities: int) -> sp.csr_array:
@@ -136,8 +137,10 @@ def draw_pies(ax: Axes, xy: Floats, pies: Pies, areas: Floats) -> None:
     outlines = np.clip(areas[nodes] / 150, 0.15, 0.7)
     is_sliver = np.diff(angles[is_seen]).ravel() * np.sqrt(areas[nodes]) < _SLIVER
     outlines[is_sliver] = 0
+    is_square = np.zeros(by_area.size, np.bool_) if pies.is_square is None else pies.is_square
+    shapes = zip(angles[is_seen].tolist(), is_square[nodes].tolist(), strict=True)
     slices = PathCollection(
-        [_slice(start, end) for start, end in angles[is_seen].tolist()],
+        [_slice(start, end, square) for (start, end), square in shapes],
         sizes=areas[nodes] / 4,  # these paths have radius 1, and those of scatter 1/2
         offsets=xy[nodes],
         offset_transform=ax.transData,
@@ -152,12 +155,18 @@ def draw_pies(ax: Axes, xy: Floats, pies: Pies, areas: Floats) -> None:
 
 
 @lru_cache(maxsize=512)
-def _slice(start: float, end: float) -> Any:
-    """Return the slice of the unit circle between two angles, in degrees."""
+def _slice(start: float, end: float, is_square: bool) -> Any:
+    """Return the slice between two angles, in degrees, of the unit circle or an equal square."""
     from matplotlib.path import Path
 
     is_whole = end - start > 359.98  # a full wedge would show a seam
-    return Path.unit_circle() if is_whole else Path.wedge(start, end)
+    if not is_square:
+        return Path.unit_circle() if is_whole else Path.wedge(start, end)
+    corners = [angle for angle in (135, 225, 315, 405) if start < angle < end]
+    angles = np.radians([start, *corners, end])
+    rim = np.column_stack((np.cos(angles), np.sin(angles)))
+    rim *= np.sqrt(np.pi) / 2 / np.abs(rim).max(axis=1, keepdims=True)
+    return Path(rim if is_whole else np.vstack(((0, 0), rim, (0, 0))), closed=True)
 
 
 def _draw_arrows(ax: Axes, curves: Floats, colors: Floats, line_width: float) -> None:

@@ -17,6 +17,7 @@ from .coloring import Coloring
 from .layout import default_layout, given_positions
 from .marks import Pies, draw_lines, draw_pies, fit_axes
 from .name_tags import draw_names
+from .node_colors import NodeColors
 from .sizes import LARGEST_SIZE, MANY_NODES, edge_opacities, edge_widths, node_areas
 
 _NAMED_UP_TO = 150
@@ -33,6 +34,7 @@ class Network:
     pies: Pies
     edge_colors: Floats  # edges x RGBA
     titles: Sequence[Any] | NDArray[Any] | None = None  # by node: its name, if not the node itself
+    node_colors: NodeColors | None = None  # these replace pies, but the layout follows the pies
     node_scale: Floats | float = 1.0  # multiplies each node's area
     edge_scale: Floats | float = 1.0  # multiplies each edge's width
     edge_labels: Indices | None = None  # the communities that the default layout keeps together
@@ -78,7 +80,8 @@ class Network:
         has_loops = bool(np.any(self.edges.sources == self.edges.targets))
         fit_axes(ax, xy, areas, equal=pos is None, loops=has_loops)
         self._draw_edges(ax, xy, widths, opacities, areas)
-        draw_pies(ax, xy, self.pies, areas)
+        pies = self.pies if self.node_colors is None else self.node_colors.paint(self.pies)
+        draw_pies(ax, xy, pies, areas)
 
         forced = bool(with_labels) or labels is not None
         if with_labels is False:

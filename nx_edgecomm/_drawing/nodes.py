@@ -216,7 +216,8 @@ def _draw_star(
     draw_lines(ax, xy, star, coloring.of(labels), widths, areas)
 
     nodes = np.append(spokes.neighbors, spokes.centre)
-    draw_pies(ax, xy, Pies(found.shares[nodes], coloring.colors, is_loose[nodes]), areas)
+    sides = None if found.names.sides is None else found.names.sides[nodes]
+    draw_pies(ax, xy, Pies(found.shares[nodes], coloring.colors, is_loose[nodes], sides), areas)
 
 
 def _name_rim(ax: Axes, rim: Floats, names: list[str]) -> None:

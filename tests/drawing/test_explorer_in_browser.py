@@ -308,3 +308,11 @@ def test_the_focus_goes_to_the_card_and_esc_leads_back_step_by_step(visit, tmp_p
     page.keyboard.press("Escape")
     shows(page, "#heading", "2 communities")
     assert page.input_value("#search:focus") == ""
+
+
+def test_the_second_side_stands_on_squares(visit, tmp_path):
+    graph = ec.from_edges([*"aab"], [1, 2, 3], bipartite=True)
+    page = explored(ec.EdgeCommunities.from_labels(graph, [0, 0, 1]), visit, tmp_path)
+    page.locator("#list .row").first.click()
+    shows(page, "#legend", "Squares are the second side")
+    assert page.evaluate("picture.plot.document.get_model_by_name('frames').data.x.length") == 2

@@ -38,6 +38,7 @@ def page_content(outline: Outline, xy: Floats | None) -> dict[str, Any]:
         rows.append(row)
 
     shares, others = _main_shares(outline.shares[nodes], groups)
+    sides = names_of(outline.graph).sides
     return {
         "title": outline.title,
         "ofEdges": outline.of_edges,
@@ -49,6 +50,7 @@ def page_content(outline: Outline, xy: Floats | None) -> dict[str, Any]:
         "nodes": {
             "names": [_short(str(title)) for title in names_of(outline.graph).titles[nodes]],
             "degrees": arrays_of(outline.graph).degrees()[nodes].astype(int).tolist(),
+            "sides": [] if sides is None else sides[nodes].astype(int).tolist(),
             "shares": shares,
             "others": others,
             "background": outline.background[nodes].round(3).tolist(),

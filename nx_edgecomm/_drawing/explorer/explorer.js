@@ -152,7 +152,8 @@ function showTrail(view) {
 function legendOf({ ofNodes, items }) {
   if (ofNodes) {
     const meaning = `A node is a pie of its shares, sized by its edges ${WHICH_EDGES}.`;
-    return `${meaning} Click one to list its communities. Drag to pan, scroll to zoom.`;
+    const sides = nodes.sides.length ? " Squares are the second side." : "";
+    return `${meaning}${sides} Click one to list its communities. Drag to pan, scroll to zoom.`;
   }
   if (!items.length) {
     const hint = content.listed.length ? " Open the background in the list." : "";
@@ -173,6 +174,7 @@ function show(view, item, zoom = null) {
       items.map((id) => nodes.names[id]),
       groups[group].color,
       zoom,
+      [...items.keys()].filter((item) => nodes.sides[items[item]]),
     );
   else
     picture.show(

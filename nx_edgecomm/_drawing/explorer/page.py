@@ -53,6 +53,8 @@ def _empty_plot() -> Any:
     for name in ("links", "marked links"):
         source = layer(name, *ends, "width", "color", "alpha")
         plot.segment(*ends, line_width="width", color="color", alpha="alpha", source=source)
+    source = layer("frames", "x", "y", "size")
+    plot.scatter("x", "y", size="size", marker="square", color="#5b6575", source=source)
     slice_columns = ("x", "y", "radius", "start", "end")
     source = layer("slices", *slice_columns, "color")
     plot.wedge(

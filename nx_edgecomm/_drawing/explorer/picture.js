@@ -14,9 +14,10 @@ class Picture {
     this.ruler.font = "12px sans-serif";
   }
 
-  // `slices` has a list of [colour, share] for each item, and `tags` a text.
-  show(view, slices, tags, linkColor, zoom) {
-    Object.assign(this, { view, slices, linkColor, chosen: null, fittedSpan: null });
+  // `slices` has a list of [colour, share] for each item, and `tags` a text. The `framed` items
+  // stand on a square.
+  show(view, slices, tags, linkColor, zoom, framed = []) {
+    Object.assign(this, { view, slices, linkColor, framed, chosen: null, fittedSpan: null });
     this.tags = tags.map(Picture.shortened);
     this.radii = view.sizes.map(() => 0);
     this.fill("links", this.links(view.sources.keys(), linkColor, this.linkAlpha(), 0));
@@ -164,6 +165,7 @@ class Picture {
         start = end;
       }
     }
+    this.fill("frames", this.rims(this.framed));
     this.fill("slices", rows);
     // The rims lie over all the discs, so in a crowd only large discs get one.
     this.fill("rims", this.rims(items.filter((item) => this.radius(item) > (isCrowd ? 8 : 4))));
