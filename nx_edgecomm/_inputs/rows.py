@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.base.arrays import Indices
-from .._core.base.labels import pair_keys
+from .._core.base.arrays import Indices, index_range
+from .._core.base.labels import count_labels, factorize, group_by, pair_keys, ranks_within, split_by
 from .names import ABSENT, Names
-from .stored import as_tuples
-from .values import Column, as_list, as_members, encode_ids
+from .stored import as_tuples, in_one_type
+from .values import Column, as_list, as_members, encode, encode_ids
 
 
 def labels_of_rows(names: Names, labels: Indices, sources: Column, targets: Column) -> Indices:
@@ -40,6 +40,38 @@ def labels_of_rows(names: Names, labels: Indices, sources: Column, targets: Colu
             'to_pandas(), or cluster a graph from from_edges(..., parallel="sum")'
         )
     return found
+
+
+def edges_of_rows(
+    names: Names, sources: Column, targets: Column, keys: Column | None = None
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return the rows and the edges that go together, in pairs. Other rows are left out.
+
+    Without keys, the rows of a pair of nodes go to its parallel edges in order. One row goes to
+    all of them, and several rows may go to one edge.
+    """
+    ends = names.ends
+    tails = np.append(ends.sources, _positions(names, sources, 0))
+    heads = np.append(ends.targets, _positions(names, targets, 1))
+    pair = factorize(pair_keys(tails, heads, ordered=ends.directed))
+    if keys is not None:
+        pair = split_by(pair, encode([*in_one_type(names.key_objects), *as_list(keys)])[0])
+    of_edge, of_row = np.split(pair, [ends.size])
+    edge_bounds, edges = group_by(of_edge, count_labels(pair))
+    n_edges = np.diff(edge_bounds)[of_row]  # by row
+    n_rows = np.bincount(of_row)[of_row]
+
+    is_ambiguous = (n_edges > 1) & (n_rows > 1) & (n_edges != n_rows)
+    if is_ambiguous.any():
+        row = int(is_ambiguous.argmax())
+        raise ValueError(
+            f"row {row} is one of {n_rows[row]} for a pair that has {n_edges[row]} parallel edges; "
+            "give the table one row for each, or a column key"
+        )
+    first = edge_bounds[of_row] + np.where(n_edges == n_rows, ranks_within(of_row), 0)
+    n_served = np.where(n_rows == 1, n_edges, np.minimum(n_edges, 1))
+    rows = np.repeat(index_range(of_row.size), n_served)
+    return rows, edges[first[rows] + ranks_within(rows)]
 
 
 def _positions(names: Names, column: Column, side: int) -> Indices:

@@ -32,6 +32,7 @@ from .._inputs.tables import read_columns
 from .._inputs.values import as_members, is_collection
 from .._support.options import check_choice, check_count, check_number
 from .aggregate import aggregate_edge_partition
+from .description import description, is_description, names_from
 from .edge_lookup import EdgeLookup
 from .edge_set import EdgeSet
 from .html import summary_table
@@ -168,9 +169,10 @@ class EdgeCommunities(Sequence[Set[Edge]]):
 
         Parameters
         ----------
-        names : list, column or dict
+        names : list, column, dict or table
             One name for each community in order of label, or a dict from some labels to their
-            new names. No two may be equal.
+            new names. No two may be equal. With rows of :meth:`describe`, each community is named
+            by its first row, as in ``"team: red"``; one that has no row keeps its name.
 
         Examples
         --------
@@ -180,6 +182,8 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         >>> found.names, found.named({0: "long"}).names
         (('y', 'x'), ('long', 'x'))
         """
+        if is_description(names):
+            names = names_from(names)
         inner = replace(self._inner, given_names=read_names(names, self.names))
         return EdgeCommunities(*_arguments(inner, self._quality, self._parameters))
 
@@ -501,6 +505,51 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         [0.0, 1.0, 0.0, 0.0]
         """
         return as_frame(node_columns(self._inner, names))
+
+    def describe(self, *, nodes: Any = None, edges: Any = None, min_share: float = 0.0) -> Any:
+        r"""Return a pandas DataFrame of the attribute values that stand out in each community.
+
+        A category or tag has a row for each community in which it occurs. If :math:`K` of the
+        :math:`N` nodes that have a value hold it, and :math:`k` of the :math:`n` members, then
+
+        .. math:: p = \sum_{i \ge k} \binom{K}{i} \binom{N - K}{n - i} \Big/ \binom{N}{n}
+
+        A number has one row for each community, with a two-sided Mann-Whitney test. Edges are
+        tested in the same way. :doc:`/findings` explains the columns.
+
+        Parameters
+        ----------
+        nodes : DataFrame, Series, dict or graph, optional
+            Attributes of the nodes. A table is matched by its index. Missing values are left out.
+            Integers count as numbers, so turn codes into text or categories.
+        edges : DataFrame, Series, dict or graph, optional
+            Attributes of the edges. A table is matched by its columns ``source``, ``target`` and
+            perhaps ``key``; without them, by an index of edges, or else by row.
+        min_share : float
+            The share of its weight that a node must have in a community to count as a member.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns ``community``, ``of``, ``attribute``, ``value``, ``mean``, ``count``,
+            ``share``, ``lift``, ``p_value`` and ``q_value``, in order of community and p-value.
+
+        References
+        ----------
+        Y. Benjamini and Y. Hochberg, "Controlling the false discovery rate", Journal of the Royal
+        Statistical Society B 57, 289-300, 1995, for the q-values.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> import nx_edgecomm as ec
+        >>> G = nx.karate_club_graph()
+        >>> found = ec.infer_edge_communities(G, seed=0)
+        >>> table = found.describe(nodes=G)
+        >>> sorted(found.named(table.query("q_value < 0.05")).names)
+        ['club: Mr. Hi', 'club: Officer']
+        """
+        return description(self._inner, nodes, edges, check_number("min_share", min_share, high=1))
 
     def to_pandas(self, *, names: bool = False) -> Any:
         """Return one row per edge: source, target, key (in a multigraph), weight, community.
