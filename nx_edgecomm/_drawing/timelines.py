@@ -32,6 +32,10 @@ class _Column(NamedTuple):
     tops: Floats
     heights: Floats
 
+    @property
+    def middles(self) -> Floats:
+        return self.tops + self.heights / 2
+
 
 def draw_timeline(
     timeline: Timeline,
@@ -44,7 +48,8 @@ def draw_timeline(
     """Draw how communities last, merge and split from snapshot to snapshot.
 
     A bar is a community, as high as it has edges, and is named where it first shows. Ribbons lead
-    to where it goes on. A dot marks a birth, and a cross a death. Snapshot t is at x = t.
+    to where it goes on. A dot marks a birth, and a cross a death. A dotted line spans the
+    snapshots from which a community is missing. Snapshot t is at x = t.
 
     Parameters
     ----------
@@ -96,7 +101,8 @@ def draw_timeline(
     ax.spines[["left", "right", "top"]].set_visible(False)
     if max(map(len, timeline)) > limit:
         ax.set_title(f"the {limit:,} largest communities of each snapshot")
-    _mark_births_and_deaths(ax, columns, history.links)
+    _mark_births_and_deaths(ax, columns, history)
+    _span_absences(ax, columns, history, colors)
     _name_bars(ax, columns, history.links, depth)
     return ax
 
@@ -159,13 +165,18 @@ def _slots(column: _Column, labels: NDArray[Any], overlap: Floats, far_tops: Flo
     return column.tops[labels] + column.heights[labels] * np.array([ends - parts, ends])
 
 
-def _mark_births_and_deaths(ax: Axes, columns: list[_Column], all_links: list[Links]) -> None:
+def _mark_births_and_deaths(ax: Axes, columns: list[_Column], history: History) -> None:
     """Mark them, since a ribbon also ends where its community is too small to be shown."""
+    lifetimes = history.lifetimes()
     births = []
     deaths = []
-    for step, links in enumerate(all_links):
-        deaths += [(step + 3 * _HALF_WIDTH, y) for y in _unlinked(columns[step], links.old)]
-        births += [(step + 1 - 3 * _HALF_WIDTH, y) for y in _unlinked(columns[step + 1], links.new)]
+    for step, links in enumerate(history.links):
+        for name, y in _unlinked(columns[step], links.old):
+            if lifetimes[name][-1] == step:
+                deaths.append((step + 3 * _HALF_WIDTH, y))
+        for name, y in _unlinked(columns[step + 1], links.new):
+            if lifetimes[name][0] == step + 1:
+                births.append((step + 1 - 3 * _HALF_WIDTH, y))
     marks = [
         ax.scatter(*np.transpose(points), s=22, c=_INK, marker=marker, linewidths=1.2, label=label)
         for points, marker, label in ((births, "o", "birth"), (deaths, "x", "death"))
@@ -175,10 +186,20 @@ def _mark_births_and_deaths(ax: Axes, columns: list[_Column], all_links: list[Li
         ax.legend(handles=marks, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def _unlinked(column: _Column, linked: NDArray[Any]) -> Floats:
-    """Return the middle of each bar whose label is not among these."""
-    middles = column.tops + column.heights / 2
-    return middles[~np.isin(np.arange(middles.size), linked)]
+def _unlinked(column: _Column, linked: NDArray[Any]) -> list[tuple[int, float]]:
+    """Return the name and the middle of each bar whose label is not among these."""
+    labels = np.setdiff1d(np.arange(column.names.size), linked)
+    return list(zip(column.names[labels].tolist(), column.middles[labels].tolist(), strict=True))
+
+
+def _span_absences(ax: Axes, columns: list[_Column], history: History, colors: Floats) -> None:
+    """Join the bars of a community before and after the snapshots from which it is missing."""
+    middles = [dict(zip(each.names.tolist(), each.middles, strict=True)) for each in columns]
+    for name, steps in history.lifetimes().items():
+        for left, back in pairwise(steps):
+            if back > left + 1 and name in middles[left] and name in middles[back]:
+                y = [middles[left][name], middles[back][name]]
+                ax.plot([left, back], y, ":", color=colors[name], zorder=0.5, gid="absence")
 
 
 def _name_bars(ax: Axes, columns: list[_Column], all_links: list[Links], depth: float) -> None:

@@ -55,6 +55,15 @@ def links_between(before: Labelling, after: Labelling) -> Links:
     )
 
 
+def similar_pairs(before: Labelling, after: Labelling) -> sp.coo_array:
+    """Return an old x new matrix of the cosines of edges plus those of members, where over 1/2."""
+    positions, n_nodes = _common_positions(before.names, after.names)
+    old = _memberships(before, index_range(before.arrays.n_nodes), n_nodes)
+    new = _memberships(after, positions, n_nodes)
+    by_edges = _high_cosines(*_edge_incidences(before, after, positions))
+    return sp.coo_array(by_edges + _high_cosines(old, new))
+
+
 def share_no_node(before: Names, after: Names) -> bool:
     """Return whether both snapshots have nodes, and none is in both."""
     have_nodes = before.ends.n_nodes > 0 and after.ends.n_nodes > 0
@@ -108,13 +117,19 @@ def _edge_incidences(
 
 def _most_alike(old: sp.csr_array, new: sp.csr_array) -> sp.csr_array:
     """Return an old x new matrix with a 1 for each two columns that are taken for the same."""
+    cosines = _high_cosines(old, new)
+    partner = match_labels(cosines.row, cosines.col, cosines.data, new.shape[1])
+    paired = np.flatnonzero(partner != UNMATCHED)
+    return sp.csr_array((np.ones(paired.size), (partner[paired], paired)), shape=cosines.shape)
+
+
+def _high_cosines(old: sp.csr_array, new: sp.csr_array) -> sp.coo_array:
+    """Return the cosine of each old column with each new one that could be the same."""
     shared = _overlaps(old, new)
     lengths = np.sqrt(_sizes(old)[shared.row] * _sizes(new)[shared.col])
     alike = shared.data > _LEAST_COSINE * lengths
-    cosines = shared.data[alike] / lengths[alike]
-    partner = match_labels(shared.row[alike], shared.col[alike], cosines, new.shape[1])
-    paired = np.flatnonzero(partner != UNMATCHED)
-    return sp.csr_array((np.ones(paired.size), (partner[paired], paired)), shape=shared.shape)
+    places = (shared.row[alike], shared.col[alike])
+    return sp.coo_array((shared.data[alike] / lengths[alike], places), shape=shared.shape)
 
 
 def _overlaps(old: sp.csr_array, new: sp.csr_array) -> sp.coo_array:

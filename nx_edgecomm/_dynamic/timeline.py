@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
+from .._inputs.wrappers import unwrap
 from .._results.edge_communities import EdgeCommunities
 from .._results.tables import as_frame
 from .matching import Links
@@ -16,6 +17,14 @@ class History(NamedTuple):
 
     snapshots: list[EdgeCommunities]
     links: list[Links]  # links[t] lead from snapshot t to snapshot t + 1
+
+    def lifetimes(self) -> dict[Any, list[int]]:
+        """Return the steps at which each name is present."""
+        steps = defaultdict(list)
+        for step, found in enumerate(self.snapshots):
+            for name in found.names:
+                steps[name].append(step)
+        return steps
 
 
 class _Event(NamedTuple):
@@ -41,13 +50,30 @@ class Timeline(Sequence[EdgeCommunities]):
         ``after``   a sorted tuple of names in that snapshot; () at a death
         ==========  =============================================================
 
-        The communities of the first snapshot are not born, and those of the last do not die.
+        The communities of the first snapshot are not born, and those of the last do not die. One
+        that returns under its name has neither died nor been born.
         """
-        rows = [row for step in range(1, len(self)) for row in self._events_at(step)]
+        lifetimes = self._history.lifetimes()
+        rows = [row for step in range(1, len(self)) for row in self._events_at(step, lifetimes)]
         columns = {"step": np.array([row.step for row in rows], np.int64)}
         for title in ("event", "before", "after"):
             columns[title] = np.fromiter((getattr(row, title) for row in rows), object)
         return as_frame(columns)
+
+    def to_pandas(self) -> Any:
+        """Return a pandas DataFrame with one row for each community of each snapshot.
+
+        The columns are ``step``, ``name``, and the numbers of its ``edges`` and ``nodes``.
+        """
+        snapshots = [unwrap(found) for found in self]
+        n_nodes = [np.diff(found.presence.tocsc().indptr) for found in snapshots]
+        columns = {
+            "step": np.repeat(np.arange(len(self)), [len(found) for found in self]),
+            "name": np.array([name for found in self for name in found.names]),
+            "edges": np.concatenate([found.sizes for found in snapshots]),
+            "nodes": np.concatenate(n_nodes),
+        }
+        return as_frame({title: values.astype(np.int64) for title, values in columns.items()})
 
     def __len__(self) -> int:
         return len(self._history.snapshots)
@@ -75,7 +101,7 @@ class Timeline(Sequence[EdgeCommunities]):
         """Store the links as plain tuples, so that a pickle names one private class only."""
         return Timeline, (self._history.snapshots, list(map(tuple, self._history.links)))
 
-    def _events_at(self, step: int) -> Iterator[_Event]:
+    def _events_at(self, step: int, lifetimes: dict[Any, list[int]]) -> Iterator[_Event]:
         """Yield what happened between this snapshot and the one before."""
         old_names: Sequence[Any] = self[step - 1].names
         new_names: Sequence[Any] = self[step].names
@@ -87,12 +113,12 @@ class Timeline(Sequence[EdgeCommunities]):
             children[old_names[old]].append(new_names[new])
 
         for name in sorted(new_names):
-            if not parents[name]:
+            if not parents[name] and lifetimes[name][0] == step:
                 yield _Event(step, "birth", (), (name,))
             elif len(parents[name]) > 1:
                 yield _Event(step, "merge", tuple(sorted(parents[name])), (name,))
         for name in sorted(old_names):
-            if not children[name]:
+            if not children[name] and lifetimes[name][-1] < step:
                 yield _Event(step, "death", (name,), ())
             elif len(children[name]) > 1:
                 yield _Event(step, "split", (name,), tuple(sorted(children[name])))

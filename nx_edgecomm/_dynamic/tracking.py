@@ -12,12 +12,14 @@ from .._inputs.forms import EdgeResult
 from .._inputs.labelling import Labelling
 from .._inputs.wrappers import unwrap, unwrap_if
 from .._results.edge_communities import EdgeCommunities
+from .._support.options import check_count
 from .._support.warning import warn
-from .matching import links_between, share_no_node
+from .matching import Links, links_between, share_no_node
+from .memory import recalled_names
 from .timeline import Timeline
 
 
-def track_communities(results: Iterable[EdgeResult]) -> Timeline:
+def track_communities(results: Iterable[EdgeResult], *, memory: int = 1) -> Timeline:
     r"""Follow the communities through a sequence of snapshots, and give them names that last.
 
     Communities are recognised by their nodes, so the snapshots need share no edge.
@@ -27,6 +29,9 @@ def track_communities(results: Iterable[EdgeResult]) -> Timeline:
     results : iterable of results
         One result of any edge method for each snapshot, the earliest first. They are not changed.
         igraph's vertices are recognised by their ``name``, if all differ.
+    memory : int
+        How many snapshots to look back. A community that is missing for fewer returns under its
+        name, and has neither a death nor a birth.
 
     Returns
     -------
@@ -47,7 +52,8 @@ def track_communities(results: Iterable[EdgeResult]) -> Timeline:
     is a birth or a death, and several are a merge or a split.
 
     Names are ints. The largest part of a split keeps the name, and the largest part of a merge
-    gives it. A name that has ended is never used again.
+    gives it. With `memory`, a community first takes the name of the remembered one that is most
+    like it, if either cosine is above 1/2. A name that has ended is never given to another.
 
     References
     ----------
@@ -69,6 +75,7 @@ def track_communities(results: Iterable[EdgeResult]) -> Timeline:
     0     1  merge  (0, 1)    (0,)
     1     2  split    (0,)  (0, 2)
     """
+    memory = check_count("memory", memory)
     snapshots = _read_results(results)
     n_names = len(snapshots[0])
     names = np.arange(n_names)
@@ -81,15 +88,23 @@ def track_communities(results: Iterable[EdgeResult]) -> Timeline:
                 "should, give the nodes the same ids, of the same type"
             )
         links = links_between(before, after)
-        ancestor = match_labels(links.old, links.new, links.overlap, after.n_communities)
-        is_heir = ancestor != UNMATCHED
-        inherited = names[ancestor[is_heir]]
-        names = n_names + np.cumsum(~is_heir) - 1  # the next unused ones
-        names[is_heir] = inherited
-        n_names += int(np.count_nonzero(~is_heir))
+        recalled = recalled_names([unwrap(found) for found in named[-memory:]], after)
+        names = _inherited_names(links, names, recalled)
+        unnamed = np.flatnonzero(names == UNMATCHED)
+        names[unnamed] = n_names + np.arange(unnamed.size)
+        n_names += unnamed.size
         named.append(_with_lasting_names(snapshots[step], names))
         all_links.append(links)
     return Timeline(named, all_links)
+
+
+def _inherited_names(links: Links, old_names: NDArray[Any], recalled: NDArray[Any]) -> NDArray[Any]:
+    """Return the recalled names, with those that the links pass on to the other communities."""
+    passed = old_names[links.old]
+    is_open = (recalled[links.new] == UNMATCHED) & ~np.isin(passed, recalled)
+    old, new, overlap = (column[is_open] for column in links)
+    ancestor = match_labels(old, new, overlap, recalled.size)
+    return np.where(ancestor == UNMATCHED, recalled, np.append(old_names, UNMATCHED)[ancestor])
 
 
 def _read_results(results: Any) -> list[EdgeCommunities]:
