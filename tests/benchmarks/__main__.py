@@ -7,6 +7,7 @@ from tests.datasets import DATA, MISSING
 
 from . import (
     arcs,
+    attributes,
     classic,
     confidence,
     drawing,
@@ -68,6 +69,8 @@ BENCHMARKS = {
     "cover-scores": links.cover_scores,
     "results": results.reading,
     "tables": results.tables,
+    "layers": attributes.layers,
+    "describe": attributes.describing,
     "consensus": confidence.consensus,
     "significance": confidence.significance,
     "release-labels": release.labels,
