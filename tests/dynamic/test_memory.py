@@ -71,6 +71,11 @@ def test_a_piece_that_splits_off_does_not_take_the_name_by_an_older_likeness():
     assert names[2]["acdefgh"] == names[0]["ab"]
 
 
+def test_a_name_that_was_recalled_is_not_also_inherited():
+    names = names_by_word(story("ab", "abcdefg", "ab cdefg"), memory=2)
+    assert names[2] == {"ab": 0, "cdefg": 1}
+
+
 def test_the_sizes_through_time():
     timeline = ec.track_communities(story("ab c", "", "c"), memory=2)
     assert timeline.to_pandas().to_dict("list") == {
