@@ -131,7 +131,7 @@ def test_the_arguments_of_networkx():
     assert {text.get_text() for text in ec.draw(found, labels=["a", "b", "c"]).texts} == set("abc")
     for call, message in [
         (lambda: ec.draw(found, labels=["a"]), "a list of 3 texts"),
-        (lambda: ec.draw(found, node_color="red"), "no style 'node_color'; choose from labels"),
+        (lambda: ec.draw(found, edge_color="red"), "no style 'edge_color'; choose from labels"),
         (lambda: ec.draw(found, ax), "pos must be a dict"),
         (lambda: ec.draw_memberships(found, 1), r"such as \[1\]"),
         (lambda: ec.draw_dendrogram(found), "what link_dendrogram returns"),
