@@ -83,9 +83,9 @@ def with_layer_values(
     g: igraph.Graph, graph: ArrayGraph, options: dict[str, Any]
 ) -> dict[str, Any]:
     """Return the options with `layer` read from g, because `graph` has no attributes."""
-    if options.get("layer") is None:
-        return options
-    return options | {"layer": layer_numbers(g, graph, options["layer"])}
+    held = getattr(options.get("method"), "keywords", {})  # by a functools.partial
+    layer = options.get("layer", held.get("layer"))
+    return options if layer is None else options | {"layer": layer_numbers(g, graph, layer)}
 
 
 def with_ids_as_edges(graph: ArrayGraph, fixed: Fixed) -> Fixed:

@@ -4,6 +4,7 @@ Each becomes a pandas DataFrame whose index holds positions in the graph. A posi
 """
 
 from collections.abc import Mapping
+from numbers import Integral
 from types import ModuleType
 from typing import Any
 
@@ -12,13 +13,15 @@ import numpy as np
 
 from .._core.base.arrays import Indices
 from .._support.extras import import_extra
+from .._support.warning import warn
 from .convert import is_igraph, read_graph
 from .graph import names_of
 from .indexes import edge_keys, index_of
 from .names import ABSENT, Names, match_nodes
 from .node_ids import NodeIds, vertex_ids
-from .per_edge import read_per_edge
+from .per_edge import read_per_edge, refuse_view
 from .rows import edges_of_rows
+from .stored import as_tuples
 from .values import as_column, is_table
 
 UNNAMED = "attribute"  # the title of a dict, or of a column that has none
@@ -41,6 +44,8 @@ def node_attributes(given: Any, names: Names) -> Any:
 
     table = _as_table(given, "nodes")
     index = index_of(given)
+    if "node" in table:  # as in node_table(), or in a library without indexes
+        index = _pandas().Index(list(map(as_tuples, table.pop("node"))), tupleize_cols=False)
     if index is None:
         if len(table) != names.ends.n_nodes:
             raise ValueError(
@@ -73,6 +78,7 @@ def edge_attributes(given: Any, names: Names) -> Any:
     table = _as_table(given, "edges")
     if "source" in table and "target" in table:
         ends = ["source", "target", *(["key"] if "key" in table and names.has_keys else [])]
+        _warn_of_integer_names(names, "edges")
         columns = [as_column(table[title], title) for title in ends]
         rows, positions = edges_of_rows(names, *columns)
         if len(table) and names.ends.size and not rows.size:
@@ -115,6 +121,7 @@ def _from_values(values: list[Any]) -> Any:
 
 def _as_table(given: Any, name: str) -> Any:
     """Return a table or a column of any library as a DataFrame whose rows count from 0."""
+    refuse_view(given, name)
     if index_of(given) is not None:
         if not is_table(given):
             given = given.to_frame(UNNAMED if given.name is None else given.name)
@@ -137,6 +144,7 @@ def _without_identifiers(table: Any) -> Any:
 def _node_positions(keys: list[Any], names: Names) -> Indices:
     """Return where each key is among the nodes, or ABSENT."""
     if names.given_titles is not None:  # igraph's vertices, by name or by id
+        _warn_of_integer_names(names, "nodes")
         return match_nodes(NodeIds(keys), names.ids)
     positions = names.node_positions(keys)
     if (positions == ABSENT).any():
@@ -153,6 +161,19 @@ def _node_positions(keys: list[Any], names: Names) -> Indices:
             f"{(1, key)!r}, as pandas.concat({{0: table}}) does"
         )
     return np.maximum(first, second)
+
+
+def _warn_of_integer_names(names: Names, name: str) -> None:
+    """Warn if a number could be the name of one igraph vertex and the id of another."""
+    titles = zip(names.given_titles or (), names.nodes, strict=False)
+    if any(
+        title != node and isinstance(title, Integral) and title in names.node_index
+        for title, node in titles
+    ):
+        warn(
+            f"the vertices have integer names, so the numbers in {name} could be names or ids; to "
+            f"be sure, store the attributes on the igraph graph g and pass {name}=g"
+        )
 
 
 def _at(table: Any, positions: Indices, name: str) -> Any:

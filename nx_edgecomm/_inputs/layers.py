@@ -8,9 +8,12 @@ import networkx as nx
 from .._core.base.arrays import Indices
 from .._core.base.layers import Layers
 from .._support.options import check_number
+from .._support.warning import warn
 from .attributes import read_attribute
 from .convert import is_igraph
 from .graph import ArrayGraph, names_of
+from .indexes import edge_keys
+from .names import Names
 from .per_edge import read_per_edge
 from .values import Column, encode, first_missing, is_collection
 
@@ -37,6 +40,11 @@ def layer_numbers(G: Any, graph: ArrayGraph, layer: Layer) -> Indices:
     """Return the layer of each edge, numbered from 0."""
     names = names_of(graph)
     column = read_per_edge(layer, names, "layer") if is_collection(layer) else _attribute(G, layer)
+    if isinstance(G, nx.Graph) and _is_table_column(layer, names):
+        warn(
+            "layer is read in the order of G.edges, which is not that of a table from which G was "
+            "made; pass the name of an edge attribute, or .to_numpy() if the order is right"
+        )
     try:
         numbers, distinct = encode(column)
     except TypeError as error:
@@ -59,6 +67,11 @@ def recorded_layers(layer: Layer, coupling: float) -> dict[str, Any]:
     if layer is None:
         return {}
     return {"layer": "given" if is_collection(layer) else layer, "coupling": float(coupling)}
+
+
+def _is_table_column(values: Any, names: Names) -> bool:
+    """Return whether this is a Series of pandas or Polars, which goes by row."""
+    return type(values).__name__ == "Series" and edge_keys(values, names) is None
 
 
 def _attribute(G: Any, name: Any) -> Column:

@@ -149,6 +149,8 @@ class Names:
     def required_positions(self, nodes: Sequence[Node]) -> Indices:
         """Return where the nodes are in the graph, which must hold them all."""
         positions = self.node_positions(nodes)
+        if (positions == ABSENT).any():
+            positions = self.node_positions(list(map(self.restored_node, nodes)))
         missing = np.flatnonzero(positions == ABSENT)
         if missing.size:
             raise KeyError(f"node {nodes[missing[0]]!r} is not in the graph")
@@ -225,7 +227,9 @@ class Names:
 
     @cached_property
     def _node_by_text(self) -> dict[Hashable, Node]:
-        return originals(self.nodes)
+        """The nodes behind their texts in tables, and igraph's vertices behind their names."""
+        vertex_names = zip(self.ids.distinct_names() or (), self.nodes, strict=False)
+        return originals(self.nodes) | dict(vertex_names)
 
     @cached_property
     def _key_by_text(self) -> dict[Hashable, Hashable]:

@@ -48,7 +48,7 @@ def edges_of_rows(
     """Return the rows and the edges that go together, in pairs. Other rows are left out.
 
     Without keys, the rows of a pair of nodes go to its parallel edges in order. One row goes to
-    all of them, and several rows may go to one edge.
+    all of them, and outside a multigraph several rows may go to one edge.
     """
     ends = names.ends
     tails = np.append(ends.sources, _positions(names, sources, 0))
@@ -61,12 +61,12 @@ def edges_of_rows(
     n_edges = np.diff(edge_bounds)[of_row]  # by row
     n_rows = np.bincount(of_row)[of_row]
 
-    is_ambiguous = (n_edges > 1) & (n_rows > 1) & (n_edges != n_rows)
+    is_ambiguous = names.has_keys & (n_edges > 0) & (n_rows > 1) & (n_edges != n_rows)
     if is_ambiguous.any():
         row = int(is_ambiguous.argmax())
         raise ValueError(
-            f"row {row} is one of {n_rows[row]} for a pair that has {n_edges[row]} parallel edges; "
-            "give the table one row for each, or a column key"
+            f"row {row} is one of {n_rows[row]} for a pair that has {n_edges[row]} edges in the "
+            "multigraph; give the table one row for each edge, or a column key"
         )
     first = edge_bounds[of_row] + np.where(n_edges == n_rows, ranks_within(of_row), 0)
     n_served = np.where(n_rows == 1, n_edges, np.minimum(n_edges, 1))

@@ -38,7 +38,8 @@ def description(found: Labelling, nodes: Any, edges: Any, min_share: float) -> A
         raise TypeError("describe needs attributes; pass nodes=, edges= or both, such as nodes=G")
     parts = []
     n_tests = 0
-    for of, members, table in _subjects(found, nodes, edges, min_share):
+    subjects = _subjects(found, nodes, edges, min_share) if found.n_communities else ()
+    for of, members, table in subjects:
         for attribute, (_, column) in zip(as_texts(table.columns), table.items(), strict=True):
             values = column.dropna()
             if not values.empty:

@@ -520,8 +520,8 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         Parameters
         ----------
         nodes : DataFrame, Series, dict or graph, optional
-            Attributes of the nodes. A table is matched by its index. Missing values are left out.
-            Integers count as numbers, so turn codes into text or categories.
+            Attributes of the nodes. A table is matched by its column ``node``, or else its index.
+            Missing values are left out. Integers count as numbers, so turn codes into text.
         edges : DataFrame, Series, dict or graph, optional
             Attributes of the edges. A table is matched by its columns ``source``, ``target`` and
             perhaps ``key``; without them, by an index of edges, or else by row.

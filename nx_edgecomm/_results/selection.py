@@ -66,11 +66,10 @@ def _read_choice(found: Labelling, given: Any) -> Indices:
 
 def _flagged(found: Labelling, flags: Flags, index: Any) -> list[Any]:
     """Return the labels that a mask chooses. That of a sorted or filtered table goes by index."""
-    if index is not None:
-        return list(index[flags])
-    if flags.size != found.n_communities:
+    is_by_label = index is not None and index.name == "community"
+    if not is_by_label and flags.size != found.n_communities:
         raise ValueError(
             f"got {flags.size} True or False values for {found.n_communities} communities; pass "
-            "one for each, or the labels"
+            "one for each, or the labels, such as the column community of a table"
         )
-    return list(np.flatnonzero(flags).tolist())
+    return list(np.flatnonzero(flags).tolist() if index is None else index[flags])

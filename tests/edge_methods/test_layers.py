@@ -134,6 +134,17 @@ def test_the_igraph_helpers_read_the_attribute(name):
     assert is_right(found.as_edge_communities(), g)
 
 
+def test_the_consensus_helper_reads_the_layer_of_a_partial():
+    g = igraph.Graph.from_networkx(work_and_friends())
+    found = ec.igraph.community_consensus(g, method=partial(METHODS[1], layer="kind"), seed=0)
+    assert is_right(found.as_edge_communities(), g)
+
+
+def test_a_column_of_a_table_need_not_be_in_the_order_of_a_networkx_graph():
+    with pytest.warns(UserWarning, match="in the order of G.edges"):
+        ec.edge_louvain_communities(nx.path_graph(3), layer=pd.Series([0, 1]))
+
+
 def test_scans_and_consensus():
     G = work_and_friends()
     score = ec.edge_modularity(G, ec.EdgeCommunities.from_labels(G, "group"), layer="kind")

@@ -154,6 +154,7 @@ def test_every_form_of_node_attributes(club):
         pd.concat([clubs, pd.Series({"stranger": "other"}, name="club")]),
         {node: {"club": value} for node, value in clubs.items()},
         pl.DataFrame({"club": clubs.tolist()}),
+        pl.DataFrame({"node": list(G), "club": clubs.tolist()}).reverse(),
     ]
     for nodes in forms:
         table = found.describe(nodes=nodes)
@@ -198,10 +199,36 @@ def test_rows_and_parallel_edges():
 
     assert counts("bcy abx bax abz") == {(0, "x"): 2, (1, "z"): 1, (1, "y"): 1}
     assert counts("abx") == {(0, "x"): 2, (1, "x"): 1}
-    assert counts("bcx bcy bcy qrx") == {(1, "x"): 1, (1, "y"): 1}
+    assert counts("bcx qrx") == {(1, "x"): 1}
     assert counts("abx aby", 2, 0) == {(1, "x"): 1, (0, "y"): 1}
-    with pytest.raises(ValueError, match="one of 2 for a pair that has 3 parallel edges"):
+    with pytest.raises(ValueError, match="one of 2 for a pair that has 3 edges"):
         counts("abx aby")
+
+
+def test_an_index_of_pairs_and_dropped_parallel_edges():
+    found = from_labels(nx.MultiGraph([(0, 1), (0, 1), (1, 2)]), [*"wfw"])
+    rows = pd.DataFrame({"source": [0, 1, 0], "target": [1, 2, 1], "kind": [*"wwf"]})
+    table = found.describe(edges=rows.set_index(["source", "target"]))
+    assert (list(table["value"]), list(table["count"])) == (["w", "f"], [2, 1])
+    with pytest.raises(ValueError, match="a column key"):
+        found.select("f", rest="drop").describe(edges=rows)
+    with pytest.raises(ValueError, match="3 values for 2 edges"):
+        found.describe(edges=pd.Series([*"xyz"], pd.MultiIndex.from_tuples([(0, 1)] * 3)))
+
+
+def test_several_rows_of_one_edge_are_tags():
+    rows = pd.DataFrame({"source": [0, 1, 0], "target": [1, 0, 1], "kind": [*"xyy"]})
+    assert list(from_labels(nx.path_graph(2), [0]).describe(edges=rows)["count"]) == [1, 1]
+
+
+def test_the_names_of_igraph_vertices():
+    rows = pd.DataFrame({"source": [*"ab"], "target": [*"bc"], "kind": [*"xy"]})
+    found = from_labels(igraph.Graph.TupleList([("c", "b"), ("b", "a")]), [0, 1])
+    assert list(found.describe(edges=rows)["value"]) == ["y", "x"]
+    assert found.memberships("a") == {2: {1: 1.0}}
+    numbered = from_labels(igraph.Graph.TupleList([(2, 1), (1, 0)]), [0, 1])
+    with pytest.warns(UserWarning, match="could be names or ids"):
+        numbered.describe(nodes={0: "x"})
 
 
 def test_a_table_of_one_side():
@@ -235,7 +262,7 @@ def test_odd_values(values, texts, tmp_path):
 
 def test_a_result_without_communities_has_no_rows(club):
     G, found = club
-    assert found.select([]).describe(nodes=G, edges=G).empty
+    assert found.select([], rest="drop").describe(nodes=G, edges=G).empty
 
 
 @pytest.mark.parametrize(
@@ -245,6 +272,8 @@ def test_a_result_without_communities_has_no_rows(club):
         ({"nodes": "club"}, TypeError, "nodes must be"),
         ({"nodes": pd.Series(range(34))}, ValueError, "matched by its index"),
         ({"nodes": pd.Series([1, 2], ["n0", "n0"])}, ValueError, "repeats 'n0'"),
+        ({"nodes": nx.path_graph(34).degree}, TypeError, "lists pairs"),
+        ({"edges": nx.path_graph(79).edges(data="kind")}, TypeError, "lists pairs"),
         ({"nodes": [1, 2]}, ValueError, "2 rows for 34 nodes"),
         ({"edges": [1, 2]}, ValueError, "2 values for 78 edges"),
         ({"edges": pd.DataFrame({"source": [0], "target": [1]})}, ValueError, "no row of edges"),

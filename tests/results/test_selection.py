@@ -72,7 +72,7 @@ def test_every_way_to_choose():
         with pytest.raises(KeyError, match="there is no community"):
             found.select(labels)
     with pytest.raises(ValueError, match="2 True or False values for 3"):
-        found.select([True, False])
+        found.select(pd.Series([True, False]))
     with pytest.raises(ValueError, match="rest must be"):
         found.select(0, rest="keep")
 
