@@ -2,7 +2,7 @@
 
 from ._drawing.communities import draw, draw_aggregate
 from ._drawing.dendrograms import draw_dendrogram
-from ._drawing.explorer.explore import explore
+from ._drawing.explorer.explore import Explorer, explore
 from ._drawing.hierarchies import draw_hierarchy
 from ._drawing.nodes import draw_memberships, draw_neighborhood
 from ._drawing.overlaps import draw_community_graph
@@ -10,6 +10,7 @@ from ._drawing.scans import draw_scan
 from ._drawing.timelines import draw_timeline
 from ._drawing.walks import draw_walk
 from ._dynamic.stream import EdgeStream
+from ._dynamic.timeline import Timeline
 from ._dynamic.tracking import track_communities
 from ._edge_methods.arc_propagation import arc_label_propagation_communities
 from ._edge_methods.inference import infer_edge_communities
@@ -23,7 +24,7 @@ from ._edge_methods.louvain import (
 from ._edge_methods.node_pairs import node_pair_communities
 from ._ensembles.consensus import consensus_communities
 from ._ensembles.scan import resolution_scan
-from ._ensembles.significance import significance
+from ._ensembles.significance import Significance, significance
 from ._generators import affiliation_graph, overlapping_sbm
 from ._hierarchies.hierarchy import community_hierarchy
 from ._inputs.convert import convert
@@ -52,9 +53,12 @@ __all__ = [
     "EdgeCommunities",
     "EdgeHierarchy",
     "EdgeStream",
+    "Explorer",
     "Hierarchy",
     "LinkDendrogram",
     "ScanPoint",
+    "Significance",
+    "Timeline",
     "affiliation_graph",
     "aggregate_graph",
     "arc_label_propagation_communities",

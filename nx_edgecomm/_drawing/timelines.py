@@ -53,7 +53,7 @@ def draw_timeline(
 
     Parameters
     ----------
-    timeline : timeline
+    timeline : Timeline
         From :func:`track_communities`.
     ax, palette, highlight
         As in :func:`draw`. A name has the same colour here and in the pictures of each snapshot.

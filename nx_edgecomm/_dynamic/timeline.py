@@ -35,7 +35,20 @@ class _Event(NamedTuple):
 
 
 class Timeline(Sequence[EdgeCommunities]):
-    """An immutable sequence of results whose names last. :func:`track_communities` returns one."""
+    """An immutable sequence of results, in which a community keeps its name.
+
+    :func:`track_communities` returns one.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_edgecomm as ec
+    >>> graphs = [nx.complete_graph(4), nx.complete_graph(5)]
+    >>> ec.track_communities(map(ec.link_communities, graphs)).to_pandas()
+       step  name  edges  nodes
+    0     0     0      6      4
+    1     1     0     10      5
+    """
 
     def __init__(self, snapshots: list[EdgeCommunities], links: Iterable[tuple[Any, ...]]) -> None:
         self._history = History(snapshots, [Links(*columns) for columns in links])

@@ -35,10 +35,9 @@ def track_communities(results: Iterable[EdgeResult], *, memory: int = 1) -> Time
 
     Returns
     -------
-    timeline
-        An immutable sequence of :class:`EdgeCommunities`, with the same labels and new ``names``.
-        Its method ``events()`` returns a pandas DataFrame with the columns ``step``, ``event``
-        (birth, death, merge or split), ``before`` and ``after``; the last two hold tuples of names.
+    Timeline
+        The same results, with new ``names``. Its ``events()`` lists the births, deaths, merges and
+        splits.
 
     Notes
     -----

@@ -35,9 +35,20 @@ _ROUNDING = 1e-9  # qualities as close as this are equal
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Significance:
-    """The outcome of :func:`significance`, which describes it."""
+    """The outcome of :func:`significance`.
 
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_edgecomm as ec
+    >>> test = ec.significance(nx.connected_caveman_graph(6, 5), n_null=9, seed=0)
+    >>> test.null.size, test.p_value
+    (9, 0.1)
+    """
+
+    #: The score on the graph itself.
     quality: float
+    #: An array of the scores on the random graphs.
     null: Floats
 
     @property
@@ -113,8 +124,8 @@ def significance(
 
     Returns
     -------
-    object
-        With ``quality``; ``null``, the array of the :math:`Q_i`; ``p_value``; and ``z_score``.
+    Significance
+        It has ``quality``, ``null`` (the array of the :math:`Q_i`), ``p_value`` and ``z_score``.
         If the :math:`Q_i` are all equal, :math:`z` is 0 where :math:`Q` equals them too, and
         otherwise infinite.
 

@@ -20,7 +20,15 @@ from .page import page_html
 
 
 class Explorer:
-    """The page that :func:`explore` makes. It shows itself in a notebook."""
+    """The page that :func:`explore` makes. It shows itself in a notebook.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_edgecomm as ec
+    >>> page = ec.explore(ec.link_communities(nx.complete_graph(4)))
+    >>> page.save("clique.html")  # doctest: +SKIP
+    """
 
     def __init__(self, title: str, html: str) -> None:
         self._title = title
@@ -62,7 +70,7 @@ def explore(
 
     Returns
     -------
-    object
+    Explorer
         The page. It shows itself in a notebook, and ``save(path)`` writes it as one HTML file
         that works offline.
 
