@@ -244,15 +244,21 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         """The name of the method and its options."""
         return dict(self._parameters)
 
-    def label(self, u: Node, v: Node, key: Hashable = None) -> int:
-        """Return the community of one edge. Parallel edges that differ in it need their key."""
+    def label(self, u: Node, v: Node, key: Hashable = None, *, names: bool = False) -> Any:
+        """Return the community of one edge: its label or, with ``names=True``, its name.
+
+        Parallel edges that are in different communities need their `key`.
+        """
         edge = (u, v) if key is None else (u, v, key)
         labels = self._lookup.labels_of(edge)
         if not labels:
             raise KeyError(f"edge {edge!r} is not in the graph")
         if len(labels) > 1:
             raise ValueError(f"the parallel edges {edge!r} are in several communities; pass a key")
-        return next(iter(labels))
+        (label,) = labels
+        if not names:
+            return label
+        return None if label == BACKGROUND else self.names[label]
 
     def labels_of(
         self, sources: Iterable[Node], targets: Iterable[Node], *, names: bool = False
@@ -341,8 +347,8 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         return dict(zip(self.names if names else range(len(self)), members, strict=True))
 
     def memberships(
-        self, nodes: Iterable[Node] | Node | None = None
-    ) -> dict[Node, dict[int, float]]:
+        self, nodes: Iterable[Node] | Node | None = None, *, names: bool = False
+    ) -> dict[Node, dict[Any, float]]:
         """Return ``{node: {community: share of the node's weight}}``.
 
         The background is left out, and a loop counts twice. A node whose edges all weigh zero is
@@ -352,6 +358,8 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         ----------
         nodes : node or nodes, optional
             By default all. After the first call, the time depends only on those asked for.
+        names : bool
+            Give the communities' :attr:`names` in place of their labels.
 
         Examples
         --------
@@ -368,6 +376,8 @@ class EdgeCommunities(Sequence[Set[Edge]]):
             matrix = matrix[positions]
             listed = map(self.nodes.__getitem__, positions.tolist())
         labels = matrix.indices.tolist()
+        if names:
+            labels = list(map(self.names.__getitem__, labels))
         shares = matrix.data.tolist()
         spans = pairwise(matrix.indptr.tolist())
         return {

@@ -171,3 +171,9 @@ def test_the_second_side_is_drawn_as_squares():
     assert [shape == "rectangle" for shape in shapes] == list(expected.values())
     paths = marks(ec.draw_neighborhood(found, (0, "ann")), "nodes").get_paths()
     assert [path.CURVE4 not in path.codes for path in paths] == [True, True, False]
+
+
+def test_one_label_and_the_memberships_by_name():
+    found = path_result().select(["x", "z"])
+    assert [found.label(node, node + 1, names=True) for node in (0, 3, 5)] == ["x", None, "z"]
+    assert found.memberships([3, 4, 6], names=True) == {3: {"x": 1.0}, 4: {}, 6: {"z": 1.0}}
