@@ -9,7 +9,7 @@ import scipy.sparse as sp
 
 from .._core.base.arrays import Flags
 from .._inputs.convert import convert, is_igraph
-from .._inputs.forms import GraphLike
+from .._inputs.forms import GraphLike, NodeLabels
 from .._inputs.graph import ArrayGraph, arrays_of, names_of, with_edges
 from .._inputs.names import Node
 from .._inputs.node_labels import read_node_set
@@ -25,8 +25,10 @@ def bipartite_louvain_communities(
     resolution: float = 1,
     threshold: float = 1e-7,
     max_level: int | None = None,
+    initial: NodeLabels | None = None,
     weight: Hashable = "weight",
     seed: Seed = None,
+    n_jobs: int = 1,
     progress: bool = False,
 ) -> list[set[Node]]:
     r"""Cluster both sides of a bipartite graph together with Louvain.
@@ -46,7 +48,7 @@ def bipartite_louvain_communities(
     directed : bool
         Read every edge as an arc from the top side to the other, so that the null model too
         links only unlike nodes. If False, read the graph as undirected.
-    resolution, threshold, max_level, weight, seed, progress
+    resolution, threshold, max_level, initial, weight, seed, n_jobs, progress
         As in :func:`louvain_communities`.
 
     Returns
@@ -94,7 +96,9 @@ def bipartite_louvain_communities(
         resolution=resolution,
         threshold=threshold,
         max_level=max_level,
+        initial=initial,
         seed=seed,
+        n_jobs=n_jobs,
         progress=progress,
     )
 

@@ -45,3 +45,13 @@ def test_the_sides_come_from_attributes_or_edges():
         ec.bipartite_louvain_communities(nx.cycle_graph(3))
     with pytest.raises(ValueError, match="top_nodes holds 9"):
         ec.bipartite_louvain_communities(G, [0, 9])
+
+
+def test_a_start_and_threads():
+    ring = nx.cycle_graph(36)  # every rotation of its best partition is as good
+    for shift in (0, 2, 4):
+        start = [{(node + shift) % 36 for node in range(at, at + 6)} for at in range(0, 36, 6)]
+        found = ec.bipartite_louvain_communities(ring, initial=start, n_jobs=2, seed=0)
+        assert sorted(map(sorted, found)) == sorted(map(sorted, start))
+    with pytest.raises(ValueError, match="n_jobs"):
+        ec.bipartite_louvain_communities(ring, n_jobs=0)
