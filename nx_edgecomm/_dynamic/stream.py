@@ -10,7 +10,7 @@ from .._core.base.arrays import index_range
 from .._core.louvain.objective import Objective
 from .._core.streaming.maintenance import Maintenance
 from .._inputs.convert import convert_undirected
-from .._inputs.forms import GraphLike
+from .._inputs.forms import EdgeLabels, GraphLike
 from .._inputs.graph import ArrayGraph, arrays_of, names_of
 from .._inputs.names import Node
 from .._inputs.tables import from_edges, merged, read_columns
@@ -18,6 +18,7 @@ from .._inputs.values import Column, as_list
 from .._results.edge_communities import EdgeCommunities
 from .._support.options import check_resolution
 from .._support.seeds import Seed, make_rng, recorded_seed
+from .stream_start import resumed
 from .stream_state import StreamState, restored, stored
 
 
@@ -34,6 +35,10 @@ class EdgeStream:
         The edges to start from. Parallel ones are summed, and `G` itself never changes.
     resolution : float
         Above 1 it favours smaller communities, below 1 larger ones.
+    initial : EdgeCommunities, sets of edges, dict or labels, optional
+        The communities of `G` to start from, in place of a search. Edges that it leaves out or
+        labels -1 are placed as a first batch. Its names are kept if all are integers from 0 up.
+        Parallel edges take the label of the first.
     weight : hashable or None
         The edge attribute of `G` that holds the weight.
     seed : int or random generator, optional
@@ -68,6 +73,7 @@ class EdgeStream:
         G: GraphLike | None = None,
         *,
         resolution: float = 1,
+        initial: EdgeLabels | None = None,
         weight: Hashable = "weight",
         seed: Seed = None,
     ) -> None:
@@ -81,11 +87,21 @@ class EdgeStream:
             "bipartite": names_of(graph).bipartite,
         }
         self._lock = RLock()
-        nothing = Objective(arrays_of(from_edges([], [])), "E", resolution)
-        maintenance = Maintenance.start(nothing, index_range(0), make_rng(seed))
+        rng = make_rng(seed)
         titles = dict(zip(graph.nodes, names_of(graph).ids.distinct_names() or (), strict=False))
-        self._state = StreamState(maintenance, np.empty(0, object), parameters, titles)
-        self._apply(StreamState.add, merged(graph, "sum") if graph.is_multigraph() else graph)
+        simple = merged(graph, "sum") if graph.is_multigraph() else graph
+        if initial is None:
+            nothing = Objective(arrays_of(from_edges([], [])), "E", resolution)
+            maintenance = Maintenance.start(nothing, index_range(0), rng)
+            self._state = StreamState(maintenance, np.empty(0, object), parameters, titles)
+            self._apply(StreamState.add, simple)
+        elif G is None:
+            raise TypeError("initial labels the edges of G, so pass G too, such as initial.graph")
+        else:
+            objective = Objective(arrays_of(simple), "E", resolution)
+            maintenance = resumed(graph, objective, initial, rng)
+            ids = names_of(graph).node_objects.copy()
+            self._state = StreamState(maintenance, ids, parameters, titles)
 
     def add_edges(
         self,

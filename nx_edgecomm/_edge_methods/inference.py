@@ -152,7 +152,7 @@ def infer_edge_communities(
 
 def _read_earlier(graph: ArrayGraph, initial: Any, model: Model, background: str) -> Earlier:
     """Match `initial` to the graph. Only a result of the same model has been tested before."""
-    labels, is_new = read_earlier_groups(graph, initial)
+    labels, is_new, _ = read_earlier_groups(graph, initial)
     result = unwrap_if(initial, Labelling)
     if result is not None:
         found = initial if isinstance(initial, EdgeCommunities) else initial.as_edge_communities()

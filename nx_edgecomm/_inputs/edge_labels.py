@@ -41,17 +41,20 @@ def read_edge_labels(graph: ArrayGraph, communities: Any, *, partial: bool = Fal
     return isolate(labels, alone) if alone.any() else compact(labels)
 
 
-def read_earlier_groups(graph: ArrayGraph, communities: Any) -> tuple[Indices, Flags]:
+def read_earlier_groups(
+    graph: ArrayGraph, communities: Any
+) -> tuple[Indices, Flags, Collection[Any]]:
     """Read labels of an earlier state of the graph, in which -1 is the background.
 
-    Return the labels, and which edges are new. Those are in the background too.
+    Return the labels, which edges are new, and what each label was called. New edges are in the
+    background too.
     """
-    labels, _ = _read(graph, communities, partial=True, background=BACKGROUND)
+    labels, names = _read(graph, communities, partial=True, background=BACKGROUND)
     is_new = labels == _UNLABELLED
     if is_new.size and is_new.all():
         warn("no edge of the initial partition is in this graph, so it has no effect")
     labels[is_new] = BACKGROUND
-    return labels, is_new
+    return labels, is_new, names
 
 
 def read_labels_and_background(graph: ArrayGraph, communities: Any, background: Hashable) -> Named:

@@ -9,9 +9,10 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..base.arrays import Edges, Floats, Indices, index_range, sum_by
-from ..base.labels import compact, count_labels, distinct, isolate
+from ..base.labels import BACKGROUND, compact, count_labels, distinct, isolate
 from ..choice import edge_louvain
 from ..louvain.multilevel import Search, last
 from ..louvain.objective import Objective
@@ -44,6 +45,28 @@ class Maintenance:
         schedule = Schedule(rng)
         schedule.restart_waits(graph, index_range(graph.communities.size))
         return cls(objective.resolution, graph, schedule)
+
+    @classmethod
+    def resume(
+        cls,
+        objective: Objective,
+        labels: Indices,
+        names: NDArray[np.int64],
+        n_names: int,
+        rng: np.random.Generator,
+    ) -> "Maintenance":
+        """Do as start(), with a name for each label. The background's edges arrive as a batch."""
+        is_placed = labels != BACKGROUND
+        placed = replace(objective, edges=objective.edges.select(is_placed))
+        maintenance = cls.start(placed, labels[is_placed], rng)
+        graph = maintenance.graph
+        graph.communities["name"][:] = names
+        graph.n_names = n_names
+        if not is_placed.all():
+            new = objective.edges.select(~is_placed)
+            maintenance.add(index_range(0), np.empty(0), new)
+        graph.journal.keep()
+        return maintenance
 
     def add(self, known: Indices, weights: Floats, new: Edges) -> None:
         """Give the known edges these weights, and add the new ones."""
