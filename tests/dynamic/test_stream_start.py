@@ -29,7 +29,8 @@ def test_new_and_background_edges_are_placed_and_other_names_become_numbers():
     del labels[0, 1]
     labels[6, 7] = -1
     found = ec.EdgeStream(G, initial=labels, seed=0).communities()
-    assert found.members(names=True) == {0: set(range(6)), 1: set(range(6, 11))}
+    assert found.node_communities() == [set(range(6)), set(range(6, 11))]
+    assert set(map(type, found.names)) == {int}
 
 
 @given(graphs(), seeds)
