@@ -6,40 +6,48 @@ from igraph's generator, which by default is Python's ``random`` module.
 """
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, cast
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING, Any, Literal, cast
 
+import scipy.sparse as sp
+
+from ._core.inference.quality import Model
 from ._core.louvain.multilevel import last
+from ._core.louvain.sequential import LEIDEN_THRESHOLD
 from ._edge_methods.arc_propagation import arc_label_propagation_communities
 from ._edge_methods.inference import infer_edge_communities
 from ._edge_methods.line_baseline import line_graph_communities
 from ._edge_methods.link_communities import link_communities
 from ._edge_methods.louvain import edge_leiden_communities, edge_louvain_communities
 from ._ensembles.consensus import consensus_communities
+from ._ensembles.edge_method import EdgeMethod
 from ._hierarchies import hierarchy as hierarchies
 from ._igraph.arguments import (
     Weights,
-    forwarded,
-    options_for,
+    explains_unknown_options,
+    igraph_seed,
+    iteration_limit,
+    one_start,
     read_weighted,
+    refuse_weight,
     with_ids_as_edges,
-    with_layer_values,
-    with_start,
 )
 from ._igraph.clusterings import EdgeClustering, vertex_clustering
-from ._inputs.constraints import series_as_dict
-from ._inputs.forms import NodeLabels
+from ._inputs.constraints import Fixed, series_as_dict
+from ._inputs.forms import EdgeLabels, NodeLabels
 from ._inputs.graph import arrays_of, with_edges
+from ._inputs.layers import COUPLING, Layer, layer_numbers
 from ._inputs.wrappers import Wrapper, unwrap
 from ._node_methods.hierarchy import hierarchical_label_propagation
-from ._node_methods.louvain import leiden_communities, louvain_communities
-from ._node_methods.propagation import label_propagation_communities
 from ._results.edge_communities import EdgeCommunities
 from ._results.hierarchy import EdgeHierarchy
 from ._results.tree import Tree
 from ._search.node_levels import leiden_search, louvain_search
 from ._search.propagation import propagated_labels
-from ._support.choices import Metric
+from ._support.choices import Algorithm, ArcKind, Cut, EdgeKind, Metric, Reciprocal, WalkRule
 from ._support.extras import import_extra
+from ._support.seeds import Seed
+from ._support.size_guard import MAX_EDGES
 
 if TYPE_CHECKING:
     import igraph
@@ -63,8 +71,17 @@ __all__ = [
 ]
 
 
+@explains_unknown_options
 def community_infer_edge(
-    g: igraph.Graph, weights: Weights = None, **options: Any
+    g: igraph.Graph,
+    weights: Weights = None,
+    *,
+    background: Literal["keep", "assign"] = "keep",
+    model: Model = "auto",
+    initial: EdgeLabels | None = None,
+    seed: Seed = None,
+    n_jobs: int = 1,
+    progress: bool = False,
 ) -> EdgeClustering:
     """Cluster the edges with :func:`~nx_edgecomm.infer_edge_communities` and its options.
 
@@ -79,11 +96,33 @@ def community_infer_edge(
     >>> found.sizes(), found.membership[-1]
     ([28, 15], -1)
     """
-    return _edge_clustering(infer_edge_communities, g, weights, options)
+    found = infer_edge_communities(
+        read_weighted(g, weights),
+        background=background,
+        model=model,
+        initial=initial,
+        seed=igraph_seed(seed),
+        n_jobs=n_jobs,
+        progress=progress,
+    )
+    return EdgeClustering(g, found)
 
 
+@explains_unknown_options
 def community_edge_louvain(
-    g: igraph.Graph, weights: Weights = None, **options: Any
+    g: igraph.Graph,
+    weights: Weights = None,
+    *,
+    kind: EdgeKind = "E",
+    resolution: float = 1,
+    threshold: float = 1e-7,
+    max_level: int | None = None,
+    initial: EdgeLabels | Literal["singletons"] | None = None,
+    layer: Layer = None,
+    coupling: float = COUPLING,
+    seed: Seed = None,
+    n_jobs: int = 1,
+    progress: bool = False,
 ) -> EdgeClustering:
     """Cluster the edges with :func:`~nx_edgecomm.edge_louvain_communities` and its options.
 
@@ -96,12 +135,39 @@ def community_edge_louvain(
     [0, 0, 0, 1, 1, 1]
     """
     graph = read_weighted(g, weights)
-    options = with_layer_values(g, graph, options_for(edge_louvain_communities, options))
-    return EdgeClustering(g, edge_louvain_communities(graph, **options))
+    found = edge_louvain_communities(
+        graph,
+        kind=kind,
+        resolution=resolution,
+        threshold=threshold,
+        max_level=max_level,
+        initial=initial,
+        layer=None if layer is None else layer_numbers(g, graph, layer),
+        coupling=coupling,
+        seed=igraph_seed(seed),
+        n_jobs=n_jobs,
+        progress=progress,
+    )
+    return EdgeClustering(g, found)
 
 
+@explains_unknown_options
 def community_edge_leiden(
-    g: igraph.Graph, weights: Weights = None, **options: Any
+    g: igraph.Graph,
+    weights: Weights = None,
+    *,
+    kind: EdgeKind = "E",
+    resolution: float = 1,
+    threshold: float = LEIDEN_THRESHOLD,
+    n_iterations: int | None = None,
+    initial: EdgeLabels | Literal["singletons"] | None = None,
+    fixed: Fixed | None = None,
+    max_size: int | None = None,
+    layer: Layer = None,
+    coupling: float = COUPLING,
+    seed: Seed = None,
+    n_jobs: int = 1,
+    progress: bool = False,
 ) -> EdgeClustering:
     """Cluster the edges with :func:`~nx_edgecomm.edge_leiden_communities`.
 
@@ -116,15 +182,41 @@ def community_edge_leiden(
     [3, 3]
     """
     graph = read_weighted(g, weights)
-    options = with_layer_values(g, graph, options_for(edge_leiden_communities, options))
-    fixed = series_as_dict(options.get("fixed"))
-    if isinstance(fixed, Mapping):
-        options["fixed"] = with_ids_as_edges(graph, fixed)
-    return EdgeClustering(g, edge_leiden_communities(graph, **options))
+    fixed = series_as_dict(fixed)
+    found = edge_leiden_communities(
+        graph,
+        kind=kind,
+        resolution=resolution,
+        threshold=threshold,
+        n_iterations=iteration_limit(n_iterations),
+        initial=initial,
+        fixed=with_ids_as_edges(graph, fixed) if isinstance(fixed, Mapping) else fixed,
+        max_size=max_size,
+        layer=None if layer is None else layer_numbers(g, graph, layer),
+        coupling=coupling,
+        seed=igraph_seed(seed),
+        n_jobs=n_jobs,
+        progress=progress,
+    )
+    return EdgeClustering(g, found)
 
 
+@explains_unknown_options
 def community_line_graph(
-    g: igraph.Graph, weights: Weights = None, **options: Any
+    g: igraph.Graph,
+    weights: Weights = None,
+    *,
+    kind: EdgeKind | ArcKind = "E",
+    algorithm: Algorithm | Callable[[sp.csr_array], NodeLabels] = "louvain",
+    resolution: float = 1,
+    steps: int = 1,
+    walk: WalkRule = "mass",
+    alpha: float = 0.1,
+    beta: float = 0.01,
+    reciprocal: Reciprocal | None = None,
+    max_edges: int | None = MAX_EDGES,
+    seed: Seed = None,
+    progress: bool = False,
 ) -> EdgeClustering:
     """Cluster the edges with :func:`~nx_edgecomm.line_graph_communities`.
 
@@ -136,11 +228,37 @@ def community_line_graph(
     >>> ec.igraph.community_line_graph(g, kind="D", seed=0).sizes()
     [3, 3]
     """
-    return _edge_clustering(line_graph_communities, g, weights, options)
+    found = line_graph_communities(
+        read_weighted(g, weights),
+        kind=kind,
+        algorithm=algorithm,
+        resolution=resolution,
+        steps=steps,
+        walk=walk,
+        alpha=alpha,
+        beta=beta,
+        reciprocal=reciprocal,
+        max_edges=max_edges,
+        seed=igraph_seed(seed),
+        progress=progress,
+    )
+    return EdgeClustering(g, found)
 
 
+@explains_unknown_options
 def community_arc_label_propagation(
-    g: igraph.Graph, weights: Weights = None, **options: Any
+    g: igraph.Graph,
+    weights: Weights = None,
+    *,
+    kind: ArcKind = "v_T",
+    walk: WalkRule = "mass",
+    alpha: float = 0.1,
+    beta: float = 0.01,
+    reciprocal: Reciprocal = "joint",
+    max_iterations: int | None = 100,
+    seed: Seed = None,
+    n_jobs: int = 1,
+    progress: bool = False,
 ) -> EdgeClustering:
     """Cluster the edges with :func:`~nx_edgecomm.arc_label_propagation_communities`.
 
@@ -152,10 +270,30 @@ def community_arc_label_propagation(
     >>> ec.igraph.community_arc_label_propagation(g, seed=0).n
     6
     """
-    return _edge_clustering(arc_label_propagation_communities, g, weights, options)
+    found = arc_label_propagation_communities(
+        read_weighted(g, weights),
+        kind=kind,
+        walk=walk,
+        alpha=alpha,
+        beta=beta,
+        reciprocal=reciprocal,
+        max_iterations=max_iterations,
+        seed=igraph_seed(seed),
+        n_jobs=n_jobs,
+        progress=progress,
+    )
+    return EdgeClustering(g, found)
 
 
-def community_link(g: igraph.Graph, weights: Weights = None, **options: Any) -> EdgeClustering:
+@explains_unknown_options
+def community_link(
+    g: igraph.Graph,
+    weights: Weights = None,
+    *,
+    cut: Cut | float = "density",
+    n_jobs: int = 1,
+    progress: bool = False,
+) -> EdgeClustering:
     """Cluster the edges with :func:`~nx_edgecomm.link_communities`, which takes no seed.
 
     Examples
@@ -165,10 +303,27 @@ def community_link(g: igraph.Graph, weights: Weights = None, **options: Any) -> 
     >>> len(ec.igraph.community_link(igraph.Graph.Famous("Zachary")))
     22
     """
-    return _edge_clustering(link_communities, g, weights, options)
+    found = link_communities(
+        read_weighted(g, weights),
+        cut=cut,
+        n_jobs=n_jobs,
+        progress=progress,
+    )
+    return EdgeClustering(g, found)
 
 
-def community_consensus(g: igraph.Graph, weights: Weights = None, **options: Any) -> EdgeClustering:
+def community_consensus(
+    g: igraph.Graph,
+    weights: Weights = None,
+    *,
+    method: Callable[..., EdgeCommunities] = edge_louvain_communities,
+    n_runs: int = 20,
+    executor: Executor | None = None,
+    seed: Seed = None,
+    n_jobs: int = 1,
+    progress: bool = False,
+    **options: Any,
+) -> EdgeClustering:
     """Cluster the edges with :func:`~nx_edgecomm.consensus_communities`.
 
     Its ``method`` is a function such as :func:`~nx_edgecomm.edge_leiden_communities`, not a helper.
@@ -183,17 +338,35 @@ def community_consensus(g: igraph.Graph, weights: Weights = None, **options: Any
     ([3, 3], [1.0, 1.0, 1.0, 1.0, 1.0, 1.0])
     """
     graph = read_weighted(g, weights)
-    options = with_layer_values(g, graph, forwarded(options, "n_runs, executor"))
-    return EdgeClustering(g, consensus_communities(graph, **options))
+    refuse_weight(options, "n_runs, executor")
+    found = consensus_communities(
+        graph,
+        method=method,
+        n_runs=n_runs,
+        executor=executor,
+        seed=igraph_seed(seed),
+        n_jobs=n_jobs,
+        progress=progress,
+        **EdgeMethod.read(method, options).with_layers_of(g, graph).options,
+    )
+    return EdgeClustering(g, found)
 
 
+@explains_unknown_options
 def community_louvain(
     g: igraph.Graph,
     weights: Weights = None,
     *,
     resolution: float = 1,
+    threshold: float = 1e-7,
+    max_level: int | None = None,
+    initial: NodeLabels | None = None,
+    steps: int = 1,
+    max_edges: int | None = MAX_EDGES,
+    seed: Seed = None,
+    n_jobs: int = 1,
+    progress: bool = False,
     initial_membership: NodeLabels | None = None,
-    **options: Any,
 ) -> igraph.VertexClustering:
     """Cluster the vertices with :func:`~nx_edgecomm.louvain_communities` and its options.
 
@@ -207,20 +380,37 @@ def community_louvain(
     >>> ec.igraph.community_louvain(g, seed=0).membership
     [0, 0, 0, 1, 1, 1]
     """
-    options = with_start(options, initial_membership)
-    options = options_for(louvain_communities, options)
-    graph, _, levels = louvain_search(read_weighted(g, weights), resolution=resolution, **options)
+    graph, _, levels = louvain_search(
+        read_weighted(g, weights),
+        resolution=resolution,
+        threshold=threshold,
+        max_level=max_level,
+        initial=one_start(initial, initial_membership),
+        steps=steps,
+        max_edges=max_edges,
+        seed=igraph_seed(seed),
+        n_jobs=n_jobs,
+        progress=progress,
+    )
     return vertex_clustering(g, graph, last(levels), resolution)
 
 
+@explains_unknown_options
 def community_leiden(
     g: igraph.Graph,
     weights: Weights = None,
     *,
     metric: Metric = "modularity",
     resolution: float = 1,
+    threshold: float = 1e-5,
+    n_iterations: int | None = None,
+    initial: NodeLabels | None = None,
+    fixed: Fixed | None = None,
+    max_size: int | None = None,
+    seed: Seed = None,
+    n_jobs: int = 1,
+    progress: bool = False,
     initial_membership: NodeLabels | None = None,
-    **options: Any,
 ) -> igraph.VertexClustering:
     """Cluster the vertices with :func:`~nx_edgecomm.leiden_communities` and its options.
 
@@ -237,10 +427,18 @@ def community_leiden(
     """
     if isinstance(metric, str):  # igraph writes "CPM", and takes any case
         metric = cast(Metric, metric.lower())
-    options = with_start(options, initial_membership)
-    options = options_for(leiden_communities, options | {"metric": metric})
     graph, objective, levels = leiden_search(
-        read_weighted(g, weights), resolution=resolution, **options
+        read_weighted(g, weights),
+        metric=metric,
+        resolution=resolution,
+        threshold=threshold,
+        n_iterations=iteration_limit(n_iterations),
+        initial=one_start(initial, initial_membership),
+        fixed=fixed,
+        max_size=max_size,
+        seed=igraph_seed(seed),
+        n_jobs=n_jobs,
+        progress=progress,
     )
     labels = last(levels)
     modularity_resolution = resolution if metric == "modularity" else 1
@@ -248,8 +446,14 @@ def community_leiden(
     return vertex_clustering(g, graph, labels, modularity_resolution, quality=quality)
 
 
+@explains_unknown_options
 def community_label_propagation(
-    g: igraph.Graph, weights: Weights = None, **options: Any
+    g: igraph.Graph,
+    weights: Weights = None,
+    *,
+    max_iterations: int | None = 100,
+    seed: Seed = None,
+    progress: bool = False,
 ) -> igraph.VertexClustering:
     """Cluster the vertices with :func:`~nx_edgecomm.label_propagation_communities`.
 
@@ -267,12 +471,20 @@ def community_label_propagation(
     graph = read_weighted(g, weights)
     arcs = arrays_of(graph)
     reverse = with_edges(graph, arcs._replace(sources=arcs.targets, targets=arcs.sources))
-    labels = propagated_labels(reverse, **options_for(label_propagation_communities, options))
+    labels = propagated_labels(
+        reverse, max_iterations=max_iterations, seed=igraph_seed(seed), progress=progress
+    )
     return vertex_clustering(g, graph, labels)
 
 
+@explains_unknown_options
 def community_hierarchical_label_propagation(
-    g: igraph.Graph, weights: Weights = None, **options: Any
+    g: igraph.Graph,
+    weights: Weights = None,
+    *,
+    freeze_after: int | None = None,
+    seed: Seed = None,
+    progress: bool = False,
 ) -> list[igraph.VertexClustering]:
     """Return the levels of :func:`~nx_edgecomm.hierarchical_label_propagation`, finest first.
 
@@ -287,13 +499,23 @@ def community_hierarchical_label_propagation(
     """
     graph = read_weighted(g, weights)
     weight = None if weights is None else "weight"
-    options = options_for(hierarchical_label_propagation, options)
-    hierarchy = hierarchical_label_propagation(graph, weight=weight, **options)
+    hierarchy = hierarchical_label_propagation(
+        graph, weight=weight, freeze_after=freeze_after, seed=igraph_seed(seed), progress=progress
+    )
     return [vertex_clustering(g, graph, labels) for labels in unwrap(hierarchy).levels]
 
 
 def community_hierarchy(
-    g: igraph.Graph, weights: Weights = None, **options: Any
+    g: igraph.Graph,
+    weights: Weights = None,
+    *,
+    method: Callable[..., Any] = infer_edge_communities,
+    max_nodes: int | None = None,
+    initial: Any = None,
+    seed: Seed = None,
+    n_jobs: int = 1,
+    progress: bool = False,
+    **options: Any,
 ) -> list[igraph.Clustering]:
     """Return the levels of :func:`~nx_edgecomm.community_hierarchy`, finest first.
 
@@ -310,7 +532,17 @@ def community_hierarchy(
     [[28, 15], [44]]
     """
     graph = read_weighted(g, weights)
-    hierarchy = hierarchies.community_hierarchy(graph, **forwarded(options, "max_nodes, initial"))
+    refuse_weight(options, "max_nodes, initial")
+    hierarchy = hierarchies.community_hierarchy(
+        graph,
+        method=method,
+        max_nodes=max_nodes,
+        initial=initial,
+        seed=igraph_seed(seed),
+        n_jobs=n_jobs,
+        progress=progress,
+        **options,
+    )
     if isinstance(hierarchy, EdgeHierarchy):
         return _Clusterings([EdgeClustering(g, level) for level in hierarchy], hierarchy)
     levels = [vertex_clustering(g, graph, labels) for labels in unwrap(hierarchy).levels]
@@ -326,12 +558,3 @@ class _Clusterings(list[igraph.Clustering]):
 
     def __unwrap__(self) -> Tree:
         return unwrap(self._hierarchy)
-
-
-def _edge_clustering(
-    method: Callable[..., EdgeCommunities],
-    g: igraph.Graph,
-    weights: Weights,
-    options: dict[str, Any],
-) -> EdgeClustering:
-    return EdgeClustering(g, method(read_weighted(g, weights), **options_for(method, options)))

@@ -2,16 +2,16 @@
 
 import random
 from collections.abc import Callable, Iterable
+from functools import wraps
 from inspect import signature
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar, cast
 
 from .._inputs.constraints import Fixed
 from .._inputs.convert import is_igraph
 from .._inputs.forms import NodeLabels
 from .._inputs.graph import ArrayGraph
 from .._inputs.indexes import in_edge_order
-from .._inputs.layers import layer_numbers
 from .._inputs.readers import read_igraph, with_igraph_weights
 from .._inputs.values import as_column
 from .._support.extras import import_extra
@@ -23,6 +23,8 @@ else:
     igraph = import_extra("igraph", "igraph")
 
 Weights = str | Iterable[float] | None
+Options = ParamSpec("Options")
+Result = TypeVar("Result")
 
 # Options of igraph's own methods, and the names that they have here.
 _OUR_NAME_FOR = {
@@ -32,16 +34,30 @@ _OUR_NAME_FOR = {
 }
 
 
-def forwarded(options: dict[str, Any], own: str) -> dict[str, Any]:
-    """Return the options of a function that runs a `method`, whose `own` options are listed."""
+def explains_unknown_options(helper: Callable[Options, Result]) -> Callable[Options, Result]:
+    """Let a helper answer an unknown keyword with its own options, or our name for igraph's."""
+    allowed = list(signature(helper).parameters)
+
+    @wraps(helper)
+    def checked(*args: Options.args, **options: Options.kwargs) -> Result:
+        for name in options:
+            if name in allowed:
+                continue
+            if _OUR_NAME_FOR.get(name) in allowed:
+                raise TypeError(f"there is no option {name!r}; use {_OUR_NAME_FOR[name]}")
+            raise TypeError(f"there is no option {name!r}; choose from {', '.join(allowed[1:])}")
+        return helper(*args, **options)
+
+    return checked
+
+
+def refuse_weight(options: dict[str, Any], own: str) -> None:
+    """Refuse `weight` among the options for a `method`. `own` lists the helper's own options."""
     if "weight" in options:
         raise TypeError(
             f"there is no option 'weight'; choose from weights, method, {own}, seed, n_jobs, "
             "progress and the method's own"
         )
-    if options.get("seed") is None:
-        return {**options, "seed": _seed_from_igraph()}
-    return options
 
 
 def read_weighted(g: igraph.Graph, weights: Weights) -> ArrayGraph:
@@ -70,22 +86,18 @@ def read_weighted(g: igraph.Graph, weights: Weights) -> ArrayGraph:
     return with_igraph_weights(graph, in_edge_order(graph, weights, column))
 
 
-def with_start(options: dict[str, Any], initial_membership: NodeLabels | None) -> dict[str, Any]:
-    """Return the options with igraph's ``initial_membership`` as our ``initial``."""
-    if initial_membership is None:
-        return options
-    if options.get("initial") is not None:
+def one_start(
+    initial: NodeLabels | None, initial_membership: NodeLabels | None
+) -> NodeLabels | None:
+    """Return the start, which may be given under our name or under igraph's."""
+    if initial is not None and initial_membership is not None:
         raise TypeError("initial_membership and initial are one option; pass only one of them")
-    return options | {"initial": initial_membership}
+    return initial if initial_membership is None else initial_membership
 
 
-def with_layer_values(
-    g: igraph.Graph, graph: ArrayGraph, options: dict[str, Any]
-) -> dict[str, Any]:
-    """Return the options with `layer` read from g, because `graph` has no attributes."""
-    held = getattr(options.get("method"), "keywords", {})  # by a functools.partial
-    layer = options.get("layer", held.get("layer"))
-    return options if layer is None else options | {"layer": layer_numbers(g, graph, layer)}
+def iteration_limit(n_iterations: int | None) -> int | None:
+    """Return None for a negative number, which in igraph sets no limit."""
+    return None if isinstance(n_iterations, Real) and float(n_iterations) < 0 else n_iterations
 
 
 def with_ids_as_edges(graph: ArrayGraph, fixed: Fixed) -> Fixed:
@@ -101,26 +113,10 @@ def with_ids_as_edges(graph: ArrayGraph, fixed: Fixed) -> Fixed:
     return by_edge
 
 
-def options_for(function: Callable[..., Any], options: dict[str, Any]) -> dict[str, Any]:
-    """Check the options against the function that documents them, and apply igraph's habits."""
-    allowed = [name for name in signature(function).parameters if name not in ("G", "weight")]
-    unknown = [name for name in options if name not in allowed]
-    if unknown and _OUR_NAME_FOR.get(unknown[0]) in allowed:
-        raise TypeError(f"there is no option {unknown[0]!r}; use {_OUR_NAME_FOR[unknown[0]]}")
-    if unknown:
-        raise TypeError(
-            f"there is no option {unknown[0]!r}; choose from weights, {', '.join(allowed)}"
-        )
-    n_iterations = options.get("n_iterations")
-    if isinstance(n_iterations, Real) and float(n_iterations) < 0:
-        options = {**options, "n_iterations": None}
-    if "seed" in allowed and options.get("seed") is None:
-        options = {**options, "seed": _seed_from_igraph()}
-    return options
-
-
-def _seed_from_igraph() -> Seed:
-    """Return a seed from the generator that was given to igraph.set_random_number_generator."""
+def igraph_seed(seed: Seed) -> Seed:
+    """Return the seed or, for None, one from the generator that igraph has been given."""
+    if seed is not None:
+        return seed
     # igraph does not hand its generator out, but uses it to place a random point.
     state = random.getstate()
     point = igraph.Graph.GRG(1, 0).vs[0]

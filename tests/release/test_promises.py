@@ -10,6 +10,7 @@ import pytest
 from nx_edgecomm._inputs.wrappers import unwrap
 from tests.processes import run_python
 from tests.release.surface import contents, parameters, public_objects
+from tests.test_igraph_options import FUNCTION_OF
 
 FOLDER = Path(__file__).parent
 RELEASES = ["7eb6aa0", "2101791"]
@@ -30,6 +31,7 @@ def load(kind):
 
 SIGNATURES = recorded("signatures.json")
 CONTENTS = recorded("contents.json")
+OPTIONS = ["options", "VAR_KEYWORD", None]
 
 # The only defaults that may differ from 7eb6aa0's, because those gave wrong results: with a
 # label for each arc, label propagation broke even a triangle apart. None stands for "joint" under
@@ -47,7 +49,7 @@ def positional(listed):
 @pytest.mark.parametrize("name", SIGNATURES)
 def test_every_released_call_is_still_accepted(name):
     released = SIGNATURES[name]
-    name = name.partition("/")[2]
+    release, _, name = name.partition("/")
     current = parameters(public_objects()[name])
     if released is None:  # an attribute
         assert current is None
@@ -56,6 +58,12 @@ def test_every_released_call_is_still_accepted(name):
         [parameter, kind, CORRECTED_DEFAULTS.get((name, parameter), default)]
         for parameter, kind, default in released
     ]
+    if name.startswith("igraph.") and OPTIONS in released and OPTIONS not in current:
+        # The helper took the options of its function, and now lists them.
+        function = FUNCTION_OF[name.removeprefix("igraph.")].__name__
+        taken = {each[0] for each in SIGNATURES[f"{release}/{function}"]} - {"G", "weight"}
+        assert taken <= {each[0] for each in current}
+        released.remove(OPTIONS)
     assert [each for each in released if each not in current] == []
     assert positional(current)[: len(positional(released))] == positional(released)
     added = [each for each in current if each not in released]
