@@ -37,9 +37,9 @@ def overlapping_sbm(
     p_in, p_out : float
         The two probabilities.
     max_edges : int or None
-        The most edges that the graph may be expected to have.
+        The maximum number of edges that the graph may be expected to have.
     seed : int or random generator, optional
-        One seed gives one graph.
+        The same seed gives the same graph.
 
     Returns
     -------
@@ -90,7 +90,7 @@ def affiliation_graph(
 ) -> tuple[nx.Graph, list[set[int]]]:
     r"""Return a random graph in which every node is in several groups, and those groups.
 
-    The nodes are dealt into groups at random, once for each membership. Each group links its
+    The nodes are split into groups at random, once for each membership. Each group links its
     own pairs, a small group more densely than a large one, and any pair may be linked by noise.
 
     .. math:: P(u \sim v) = 1 - (1 - \varepsilon) \prod_{c \ni u, v} (1 - p_c), \qquad
@@ -104,12 +104,12 @@ def affiliation_graph(
         The number of groups of each node; at least 1. With 1.5, about half of the nodes are in
         one group, and the others in two.
     sizes : (int, int)
-        The fewest and the most nodes of a group. Sizes are spread about evenly between them.
+        The minimum and maximum size of a group. Sizes are spread about evenly between them.
     noise : float
         The expected share of the edges that no group made, from 0 to below 1. It sets
         :math:`\varepsilon`. If too few pairs are left for that share, the graph is complete.
     seed : int or random generator, optional
-        One seed gives one graph.
+        The same seed gives the same graph.
 
     Returns
     -------

@@ -25,9 +25,9 @@ from .stream_state import StreamState, restored, stored
 class EdgeStream:
     """An undirected graph that changes in batches, with edge communities whose names last.
 
-    It maximises the edge modularity of kind E, as :func:`edge_louvain_communities` does. A batch
-    costs in proportion to what it disturbs. One that is refused, or stopped by Ctrl-C, leaves the
-    stream as it was. A pickled stream goes on exactly as the original would.
+    It maximises the edge modularity of kind E, as :func:`edge_louvain_communities` does. The cost
+    of a batch depends on the communities that it touches. After an error or Ctrl-C, the stream is
+    as it was before the batch. A pickled stream continues exactly as the original would.
 
     Parameters
     ----------
@@ -42,7 +42,7 @@ class EdgeStream:
     weight : hashable or None
         The edge attribute of `G` that holds the weight.
     seed : int or random generator, optional
-        One seed and one sequence of batches give one result.
+        The same seed and the same batches give the same result.
 
     Notes
     -----
@@ -135,9 +135,9 @@ class EdgeStream:
         self._apply(StreamState.remove, self._batch(sources, targets, None))
 
     def communities(self) -> EdgeCommunities:
-        """Return the present communities, with their lasting ``names``. Later batches leave it be.
+        """Return the current communities, with their lasting ``names``, as an unchanging result.
 
-        Its graph has the live edges, the oldest first, and only the nodes that they touch.
+        Its graph has the current edges, the oldest first, and only the nodes that they touch.
         """
         with self._lock:
             return self._settled().result()

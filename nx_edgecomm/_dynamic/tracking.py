@@ -41,18 +41,24 @@ def track_communities(results: Iterable[EdgeResult], *, memory: int = 1) -> Time
 
     Notes
     -----
-    The membership :math:`m_{vc}` of node :math:`v` is its weight in community :math:`c` over that
-    of the mean member, and at most 1. Two communities overlap by :math:`\sum_v m_{va} m_{vb}`, and
-    the size of one is its overlap with itself.
+    The membership of node :math:`v` in community :math:`c` is :math:`m_{vc} = \min(1, w_{vc} /
+    \bar w_c)`, where :math:`w_{vc}` is its weight there and :math:`\bar w_c` the mean over the
+    members. The overlap of two communities is :math:`\sum_v m_{va} m_{vb}`. The size of a community
+    is its overlap with itself. A node counts only in the 32 communities where it is strongest.
 
-    Communities of successive snapshots are first paired one to one, where the cosine of their
-    edges, or else of their memberships, is above 1/2. Any other two are linked if the memberships
-    that those pairs leave over still overlap by more than 0.4 of the smaller one's size. No link
-    is a birth or a death, and several are a merge or a split.
+    Communities of successive snapshots are matched in two steps:
 
-    Names are ints. The largest part of a split keeps the name, and the largest part of a merge
-    gives it. With `memory`, a community first takes the name of the remembered one that is most
-    like it, if either cosine is above 1/2. A name that has ended is never given to another.
+    1. They are paired one to one if the cosine similarity of their edges, or else of their
+       memberships, is above 1/2.
+    2. Any other two are linked if the memberships that these pairs do not explain overlap by more
+       than 0.4 times the size of the smaller community.
+
+    A community with no predecessor is born, and one with no successor dies. Several predecessors
+    mean a merge, and several successors a split.
+
+    Names are integers. In a merge or a split, the largest part keeps the name. With `memory`, a
+    community first takes the name of the most similar remembered one, if either cosine is above
+    1/2. Names are never reused for other communities.
 
     References
     ----------

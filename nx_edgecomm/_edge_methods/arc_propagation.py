@@ -57,8 +57,8 @@ def arc_label_propagation_communities(
     alpha : float
         The chance, below 1, of following an arc and not teleporting. For the ``v`` kinds.
     beta : float
-        From 0 to 1. Smaller values favour triangles more. It is no resolution: which way the
-        number of communities moves depends on the graph.
+        From 0 to 1. Smaller values favour triangles more. It does not reliably change the
+        number of communities.
     reciprocal : {"joint", "stronger", "pair"}
         How an undirected edge gets its label. Under ``"joint"`` its two arcs choose one together,
         and the steps between them do not count. Otherwise each arc chooses alone, which breaks up
@@ -77,7 +77,7 @@ def arc_label_propagation_communities(
     Warns
     -----
     RuntimeWarning
-        If one community has flooded a dense graph, and dwarfs all others.
+        If one community has taken over most of a dense graph.
 
     References
     ----------

@@ -43,7 +43,7 @@ def infer_edge_communities(
     n_jobs: int = 1,
     progress: bool = False,
 ) -> EdgeCommunities:
-    r"""Find overlapping groups, and their number, by minimum description length.
+    r"""Find overlapping communities, and their number, by minimum description length.
 
     There is nothing to tune. Two models compete to describe the graph in the fewest nats. In the
     *overlapping* model, each of :math:`K` groups names its members once, at :math:`w_u =
@@ -67,8 +67,8 @@ def infer_edge_communities(
         graph are used if it declares them: by ``bipartite=True``, by NetworkX's node attribute
         ``bipartite`` or by igraph's ``type``.
     background : {"keep", "assign"}
-        With ``"assign"`` every edge gets a community: the groups stay, loose nodes join them
-        where most of their neighbours are, and modularity clusters the rest.
+        With ``"assign"`` every edge gets a community: a node without one joins that of most of
+        its neighbours, and Louvain clusters the nodes that remain.
     model : {"auto", "overlapping", "blocks"}
         By default each part of the graph gets the model that describes it better. Choose
         ``"overlapping"`` for small dense groups and the most overlap, or ``"blocks"`` for broad
@@ -76,12 +76,12 @@ def infer_edge_communities(
     initial : result, sets of edges, dict or sequence, optional
         Earlier groups, also of a graph that has since changed; -1 marks the background. They stay
         unless a fresh search clearly beats them. A result of this function, with the same
-        `model`, is challenged only where the graph has changed.
+        `model`, is compared with the fresh search only where the graph has changed.
     weight : hashable or None
         The edge attribute that holds the weight. The groups depend only on the order of the
         weights, but ``"assign"`` uses their values. An edge of weight 0 takes no part.
     seed : int or random generator, optional
-        One seed gives one result.
+        The same seed gives the same result.
     n_jobs : int
         The number of threads; -1 for one per core. It never changes the result, and helps only
         on large graphs.

@@ -71,7 +71,7 @@ def line_graph_communities(
         ``"joint"`` sums the rows and columns of each edge's two arcs before clustering. It is the
         default under label propagation, and ``"stronger"`` under every other algorithm.
     max_edges : int or None
-        The most edges that the clustered graph may have.
+        The maximum number of edges that the clustered graph may have.
     seed, progress
         As in :func:`edge_louvain_communities`.
 
@@ -84,7 +84,7 @@ def line_graph_communities(
     Raises
     ------
     ValueError
-        At once, if that graph is larger than ``max_edges``.
+        Before building, if that graph is larger than ``max_edges``.
 
     References
     ----------

@@ -64,7 +64,7 @@ def edge_louvain_communities(
 ) -> EdgeCommunities:
     r"""Cluster the edges of an undirected graph with edge-Louvain.
 
-    Edges, and then whole groups of edges, move between communities while that raises
+    Edges, and then whole groups of edges, move between communities to maximise
     :func:`edge_modularity`. For kind E, moving a group with weight :math:`x_u` at node :math:`u`
     and volume :math:`k` from community :math:`a` to :math:`b` gains
 
@@ -103,7 +103,7 @@ def edge_louvain_communities(
     weight : hashable or None
         The edge attribute that holds the weight; None for an unweighted graph.
     seed : int or random generator, optional
-        One seed gives one result.
+        The same seed gives the same result.
     n_jobs : int
         The number of threads; -1 for one per core. It never changes the result, and helps only
         on large graphs.
@@ -126,7 +126,7 @@ def edge_louvain_communities(
     The objective and the aggregation are the paper's. The search differs from its Algorithm 1:
 
     - Large graphs start from node communities; see `initial`.
-    - Sweeps end once they add little, and skip groups around which little has changed.
+    - Local moving stops when its gains are small, and skips groups whose neighbours barely changed.
     - At a node with many communities, only the likeliest of them are tried.
     - A group may leave to found a community.
     - After the last merge, the groups of the finer levels move again.
@@ -134,8 +134,8 @@ def edge_louvain_communities(
     That is the *sequential* search. From 40,000 edges on, kind E without layers has two others:
 
     - Without `initial`, the *synchronous* search moves all edges at once, in rounds. It is faster
-      and leaner, and scores about 0.001 lower. If it finds no clear groups, it hands over to the
-      sequential search; beyond two million edges it goes on, and can score 0.025 lower.
+      and leaner, and scores slightly lower. If it finds no clear groups, the sequential search
+      takes over. Beyond two million edges it does not, and the score can be lower.
     - If `initial` is a result for the same resolution, and at most 10% of the graph has changed,
       the *warm* search looks only around the changes. It has one level.
 
@@ -228,7 +228,7 @@ def edge_leiden_communities(
     n_jobs: int = 1,
     progress: bool = False,
 ) -> EdgeCommunities:
-    """Cluster the edges with edge-Leiden: slower than edge-Louvain, and to a higher quality.
+    """Cluster the edges with edge-Leiden: slower than edge-Louvain, but with a higher score.
 
     Each iteration splits the communities into connected parts and moves those, by the formula of
     :func:`edge_louvain_communities`. Under C, D and E, every community is a connected set of edges.
@@ -239,10 +239,10 @@ def edge_leiden_communities(
         As in :func:`edge_louvain_communities`.
     threshold : float
         Stop after an iteration that gains no more than this. From 250,000 edges on, also stop
-        after one that adds no more than 15% to the gain since the first. To go on from there,
+        when an iteration gains at most 15% of the total gain since the first. To continue longer,
         pass a threshold below the default, or `n_iterations`.
     n_iterations : int, optional
-        The most iterations to run.
+        The maximum number of iterations.
     initial : "singletons", EdgeCommunities, sets of edges, dict or labels, optional
         Where to start. By default, from 500 edges on, at the result of edge-Louvain.
     fixed : dict, optional
@@ -250,7 +250,7 @@ def edge_leiden_communities(
         then not connected, and those with different labels apart. The labels become the ``names``
         of their communities. See :doc:`/steering`.
     max_size : int, optional
-        The most edges in one community.
+        The maximum number of edges in one community.
 
     Returns
     -------

@@ -26,7 +26,7 @@ def node_pair_communities(
     node_communities : sets of nodes, dict or labels
         :math:`f`, a partition of all the nodes.
     weight : hashable or None
-        The edge attribute from which the nodes' shares are worked out.
+        The edge attribute from which the nodes' shares are computed.
 
     Returns
     -------

@@ -71,7 +71,7 @@ def consensus_communities(
     n_runs : int
         :math:`n`, at least 2.
     executor, n_jobs
-        As in :func:`resolution_scan`. One seed gives one result, wherever it runs.
+        As in :func:`resolution_scan`. Neither changes the result.
     weight, seed, progress
         As in :func:`edge_louvain_communities`.
     **options

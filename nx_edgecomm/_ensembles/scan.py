@@ -54,10 +54,10 @@ def resolution_scan(
     progress: bool = False,
     **options: Any,
 ) -> list[ScanPoint]:
-    r"""Run a method several times at each resolution, and keep the best of each.
+    r"""Run a method several times at each resolution, and keep the best result of each.
 
     The agreement of :math:`n` runs is the mean adjusted Rand index of their :math:`n (n - 1) / 2`
-    pairs. One seed gives one scan, wherever it runs.
+    pairs. The result does not depend on `executor` or `n_jobs`.
 
     Runs agree best on a single community or on tiny ones. To choose a resolution, keep the results
     whose modularity at resolution 1 is near the best, and take the highest agreement among those.

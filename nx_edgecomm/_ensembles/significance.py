@@ -116,7 +116,7 @@ def significance(
     n_null : int
         :math:`n`, at least 2. The lowest possible :math:`p` is :math:`1 / (1 + n)`.
     executor, n_jobs
-        As in :func:`resolution_scan`. One seed gives one result, wherever it runs.
+        As in :func:`resolution_scan`. Neither changes the result.
     weight, seed, progress
         As in :func:`edge_louvain_communities`.
     **options

@@ -41,9 +41,9 @@ def community_hierarchy(
 
     The method's own answer is the *flat* level. Each of its communities is searched again as a
     graph of its own, and so are their parts. Inference leaves a group whole if it has no groups
-    inside. Modularity finds parts in anything, so it opens only what exceeds `max_nodes`.
+    inside. Modularity finds parts in anything, so it splits only what exceeds `max_nodes`.
 
-    Above the flat level, each has about half the communities of the one below, until only the
+    Each level above has about half as many communities as the one below, until only the
     connected components are left. They merge by average linkage: first the pair with the highest
 
     .. math:: \frac{W_{ab}}{V_a V_b}, \qquad W = \theta^T A \theta, \quad V = \theta^T k
@@ -60,7 +60,7 @@ def community_hierarchy(
         :func:`edge_leiden_communities`, :func:`louvain_communities` or
         :func:`leiden_communities`.
     max_nodes : int, optional
-        The most nodes in a community of the finest level; for an edge method, at least 2.
+        The maximum number of nodes in a community of the finest level. At least 2 for edges.
     initial : hierarchy, optional
         An earlier hierarchy, also of a graph that has since changed. What the changes did not
         touch stays as it was, and communities keep their names.

@@ -1,4 +1,4 @@
-"""The one door through which graphs come in."""
+"""Read any kind of graph into arrays."""
 
 import sys
 from collections.abc import Hashable

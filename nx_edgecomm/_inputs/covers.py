@@ -1,4 +1,4 @@
-"""The one door for covers: sets of nodes that may overlap, and come without a graph."""
+"""Read covers: sets of nodes that may overlap, and come without a graph."""
 
 from collections.abc import Collection, ItemsView, Mapping, Set
 from itertools import chain

@@ -1,4 +1,4 @@
-"""The one door for a value per edge, such as a layer or an attribute."""
+"""Read a value per edge, such as a layer or an attribute."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping

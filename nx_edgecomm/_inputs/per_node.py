@@ -1,4 +1,4 @@
-"""The one door for a value per node, such as a position or a name.
+"""Read a value per node, such as a position or a name.
 
 A list is in the order of the graph's nodes, as labels and the rows of every result are.
 """

@@ -45,7 +45,7 @@ def line_graph_matrix(
     weight : hashable or None
         The edge attribute that holds the weight; None for an unweighted graph.
     max_edges : int or None
-        The most edges that the line graph may have.
+        The maximum number of edges that the line graph may have.
 
     Returns
     -------
@@ -56,7 +56,7 @@ def line_graph_matrix(
     Raises
     ------
     ValueError
-        At once, if the line graph is larger than ``max_edges``.
+        Before building, if the line graph is larger than ``max_edges``.
 
     References
     ----------

@@ -29,7 +29,7 @@ def louvain_communities(
 ) -> list[set[Node]]:
     r"""Cluster the nodes of an undirected or directed graph with Louvain.
 
-    Nodes, and then whole groups of nodes, move between communities while that raises
+    Nodes, and then whole groups of nodes, move between communities to maximise
     :func:`modularity`. Without directions, moving node :math:`i` of weight :math:`d_i` from
     community :math:`a` to :math:`b` gains
 
@@ -56,9 +56,9 @@ def louvain_communities(
     weight : hashable or None
         The edge attribute that holds the weight; None for an unweighted graph.
     max_edges : int or None
-        The most edges that the graph of longer walks may have.
+        The maximum number of edges that the graph of longer walks may have.
     seed : int or random generator, optional
-        One seed gives one result.
+        The same seed gives the same result.
     n_jobs : int
         The number of threads; -1 for one per core. It never changes the result, and helps only
         on large graphs.
@@ -183,15 +183,15 @@ def leiden_communities(
         :math:`\gamma`. Under ``"cpm"`` it is a density: without weights, use a value below 1.
     threshold : float
         Stop after an iteration that gains no more than this, as a share of the total weight.
-        From 250,000 edges on, also stop after one that adds no more than 1% to the gain since the
-        first. To go on from there, pass a threshold below the default, or `n_iterations`.
+        From 250,000 edges on, also stop when one gains at most 1% of the total gain since the
+        first. To continue longer, pass a threshold below the default, or `n_iterations`.
     n_iterations : int, optional
-        The most iterations to run.
+        The maximum number of iterations.
     fixed : dict, optional
         A label for some nodes. Those with one label end up together, even if that community is
         then not connected, and those with different labels apart. See :doc:`/steering`.
     max_size : int, optional
-        The most nodes in one community.
+        The maximum number of nodes in one community.
     initial, weight, seed, n_jobs, progress
         As in :func:`louvain_communities`.
 

@@ -25,7 +25,7 @@ def label_propagation_communities(
     .. math:: \arg\max_c \sum_{j \in c} A_{ij}
 
     until none prefers another. A node keeps its label on a tie; other ties are broken at random.
-    On a directed graph, a node listens to the nodes that its arcs lead to.
+    On a directed graph, a node takes its label from its successors.
 
     Parameters
     ----------
@@ -33,7 +33,7 @@ def label_propagation_communities(
         Any graph that :func:`convert` takes.
     max_iterations : int or None
         Stop after this many passes over the nodes, with a warning. Without a limit, labels always
-        settle on an undirected graph, but may chase each other round directed cycles for long.
+        settle on an undirected graph, but may oscillate on directed cycles.
     weight, seed, progress
         As in :func:`louvain_communities`.
 

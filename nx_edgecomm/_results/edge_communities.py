@@ -48,8 +48,8 @@ class EdgeCommunities(Sequence[Set[Edge]]):
     an edge either way round. The edge methods return one; :meth:`from_labels` makes one from
     labels that you have.
 
-    Edges labelled -1 are the :attr:`background`. It is no item of the sequence, and no node is a
-    member of it.
+    Edges labelled -1 are the :attr:`background`. The background is not an item of the sequence,
+    and has no members.
 
     Examples
     --------
@@ -109,7 +109,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
             The name of an edge attribute, a dict from edge to label, one label per edge in
             order, or sets of edges.
         weight : hashable or None
-            The edge attribute from which the nodes' shares are worked out.
+            The edge attribute from which the nodes' shares are computed.
         background : hashable, optional
             The label that marks the edges in no community. By default none does, not even -1,
             but a result keeps its background. Sets of edges are labelled by their position, and
@@ -310,10 +310,10 @@ class EdgeCommunities(Sequence[Set[Edge]]):
     def set_node_attributes(
         self, G: nx.Graph | IGraph, *, names: bool = False, prefix: str = ""
     ) -> None:
-        """Write the findings of :meth:`node_table` into a NetworkX or igraph graph.
+        """Write the main columns of :meth:`node_table` into a NetworkX or igraph graph.
 
         The attributes are ``community``, ``share``, ``n_communities``, ``participation`` and
-        ``bridging``, each after the ``prefix``. All else is as in :meth:`set_edge_attributes`.
+        ``bridging``, each after the ``prefix``. `names` is as in :meth:`set_edge_attributes`.
 
         Examples
         --------
@@ -456,8 +456,8 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         ``name``          from :attr:`names`
         ``edges``         the number of its edges
         ``nodes``         the number of its members
-        ``weight``        the sum of their weights
-        ``density``       edges of positive weight / pairs of nodes; across two sides, if any
+        ``weight``        the total weight of its edges
+        ``density``       edges / possible pairs; loops and parallel edges can take it past 1
         ``border_nodes``  how many of its nodes are also in another community
         ``top_nodes``     a list of the five nodes with most weight in it; igraph's by name
         ``confidence``    for a consensus, the mean over its edges
@@ -490,7 +490,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         ====================  ==================================================================
         ``node``              the node; an igraph vertex also has its ``name``, if there is one
         ``degree``            the number of its edge ends, background included
-        ``strength``          the sum of their weights
+        ``strength``          the total weight of its edges
         ``community``         where it has the largest share (on a tie, the lower label), or -1
         ``share``             that share, as in :meth:`memberships`
         ``n_communities``     the number of communities that it touches

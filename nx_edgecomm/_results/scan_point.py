@@ -15,11 +15,13 @@ class ScanPoint(NamedTuple):
     (1.0, True)
     """
 
+    #: The resolution of these runs.
     resolution: float
     #: The run with the highest quality, as the method returned it.
     result: Any
     #: Its score, at this resolution.
     quality: float
+    #: Its number of communities.
     n_communities: int
     #: The mean adjusted Rand index between the runs; None for a single run.
     agreement: float | None

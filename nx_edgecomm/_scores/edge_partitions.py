@@ -83,7 +83,7 @@ def edge_modularity(
 def partition_density(
     G: GraphLike, communities: EdgeLabels, *, weight: Hashable = "weight"
 ) -> float:
-    r"""Return how near the edge communities come to cliques: 1 for cliques, 0 for trees.
+    r"""Return the partition density of edge communities: 1 for cliques, 0 for trees.
 
     .. math:: D = \frac{2}{m} \sum_c m_c \frac{m_c - n_c + 1}{(n_c - 2)(n_c - 1)}
 

@@ -44,7 +44,7 @@ def probabilistic_rand_index(
     n_samples : int
         The number of pairs to draw.
     seed : int or random generator, optional
-        One seed gives one result.
+        The same seed gives the same result.
 
     Returns
     -------

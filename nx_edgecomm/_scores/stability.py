@@ -23,7 +23,7 @@ def stability(
     resolution: float = 1,
     weight: Hashable = "weight",
 ) -> float:
-    r"""Return how much likelier than chance a random walk ends in the community where it began.
+    r"""Return the Markov stability: how well random walks stay in the community where they began.
 
     .. math:: R(M, n) = Q\big( M (K^{-1} M)^{n - 1} \big)
 
