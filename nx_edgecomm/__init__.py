@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from ._api import *  # noqa: F403
 del TYPE_CHECKING
 
-__version__ = "0.3.0.dev0"
+__version__ = "0.3.0"
 
 
 def __getattr__(name: str) -> object:
