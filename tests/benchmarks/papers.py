@@ -226,7 +226,7 @@ def road_levels():
 
 
 def run():
-    warm_up(*BLOCK_METHODS.values())
+    warm_up(ec.edge_louvain_communities)  # overlapping_blocks() warms the others on small graphs
     for experiment in (
         overlapping_blocks,
         aggregated_graphs,
