@@ -6,15 +6,26 @@ import nx_edgecomm
 
 project = "nx-edgecomm"
 release = nx_edgecomm.__version__
-extensions = ["myst_nb", "numpydoc", "sphinx.ext.autodoc", "sphinx.ext.mathjax"]
-exclude_patterns = ["_build", "**/.ipynb_checkpoints"]
+extensions = [
+    "myst_nb",
+    "numpydoc",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.mathjax",
+    "sphinx.ext.viewcode",
+]
+templates_path = ["_templates"]
+exclude_patterns = ["_build", "_templates", "**/.ipynb_checkpoints"]
 html_theme = "furo"
 html_title = project
 html_show_copyright = False
 
 autodoc_typehints = "none"
+default_role = "code"
+# Some file systems would take this class and the function significance for one file.
+autosummary_filename_map = {"nx_edgecomm.Significance": "nx_edgecomm.Significance-class"}
 numpydoc_show_class_members = False
-myst_enable_extensions = ["dollarmath"]
+myst_enable_extensions = ["deflist", "dollarmath"]
 myst_heading_anchors = 3
 
 # Each build runs the notebooks, outside the checkout.
@@ -25,3 +36,14 @@ nb_execution_show_tb = True
 nb_execution_timeout = 300
 nb_output_stderr = "warn"
 os.environ["NX_EDGECOMM_QUIET"] = "1"
+
+
+def hide_private_arguments(app, what, name, *_):
+    """Users construct only streams. Other classes are returned by functions."""
+    if what == "class" and name != "nx_edgecomm.EdgeStream":
+        return "", None
+    return None
+
+
+def setup(app):
+    app.connect("autodoc-process-signature", hide_private_arguments)

@@ -67,8 +67,10 @@ def test_no_module_has_a_name_that_old_pickles_need():
     assert [path for path in paths if path.is_dir() or path.with_suffix(".py").exists()] == []
 
 
-def test_quickstart():
-    output = run_python(ROOT / "docs/examples/quickstart.py").stdout
+def test_quickstart(tmp_path):
+    output = run_python(ROOT / "docs/examples/quickstart.py", cwd=tmp_path).stdout
+    assert "top_nodes" in output
+    assert (tmp_path / "communities.png").exists()
     assert "254 edges" in output
     assert "Valjean" in output.partition("bridge")[2]
 

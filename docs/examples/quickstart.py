@@ -1,20 +1,20 @@
-"""Cluster the edges of Les Misérables, and find the characters that bridge the communities."""
+"""Find the overlapping communities of Les Misérables: labels, a table and a figure."""
 
 import networkx as nx
 
 import nx_edgecomm as ec
 
 G = nx.les_miserables_graph()
-found = ec.edge_louvain_communities(G, seed=0)
-shares = found.memberships()
-print(f"{len(found)} communities of {len(found.edges)} edges, quality {found.quality:.3f}\n")
+found = ec.infer_edge_communities(G, seed=0)
+print(f"{len(found)} communities among {len(found.edges)} edges")
+print("Characters that bridge communities:", ", ".join(sorted(found.border_nodes())))
 
-for label, edges in enumerate(found):
-    scenes = G.edge_subgraph(edges).degree(weight="weight")
-    leads = sorted(scenes, key=lambda item: (-item[1], item[0]))[:5]
-    print(f"  {label}: {len(edges):2} edges  {', '.join(name for name, _ in leads)}")
+found.set_edge_attributes(G, "community")
+print("Valjean and Javert are in community", G["Valjean"]["Javert"]["community"], end="\n\n")
 
-print("\nCharacters that bridge communities, with their share in each:\n")
-for name in sorted(found.border_nodes(), key=lambda name: (-len(shares[name]), name))[:8]:
-    parts = sorted(shares[name].items(), key=lambda item: -item[1])
-    print(f"  {name:14}" + ", ".join(f"{share:.0%} in {label}" for label, share in parts))
+try:
+    print(found.community_table()[["edges", "nodes", "top_nodes"]].to_string())
+    ec.draw(found, legend=True).figure.savefig("communities.png", bbox_inches="tight")
+    print("\nThe figure is in communities.png")
+except ImportError as error:  # the table and the figure need the extras pandas and plot
+    print(error)

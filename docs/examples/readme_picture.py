@@ -11,5 +11,5 @@ import networkx as nx
 import nx_edgecomm as ec
 
 target = sys.argv[1] if len(sys.argv) > 1 else Path(__file__).parents[1] / "les-miserables.png"
-found = ec.edge_louvain_communities(nx.les_miserables_graph(), seed=0)
+found = ec.infer_edge_communities(nx.les_miserables_graph(), seed=0)
 ec.draw(found).figure.savefig(target, dpi=90)

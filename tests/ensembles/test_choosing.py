@@ -9,7 +9,7 @@ import pytest
 import nx_edgecomm as ec
 from tests.datasets import read_pairs, require_data
 
-GUIDE = (Path(__file__).parents[2] / "docs" / "guide.md").read_text(encoding="utf-8")
+GUIDE = (Path(__file__).parents[2] / "docs" / "edge-louvain.md").read_text(encoding="utf-8")
 
 
 def football():
