@@ -70,11 +70,11 @@ def draw(
         One colour for all nodes, or colours by node; nodes that a dict leaves out keep their pies.
         Numbers in place of colours are shown on a colour bar.
     **style
-        ``labels``, ``with_labels`` and ``font_size``, as in NetworkX. By default, up to 150 nodes
-        are named where there is room; among more, the large communities are.
-        ``node_size`` is an area, one for each node, ``"degree"`` or ``"strength"``. ``width`` is
-        a number or ``"weight"``. ``alpha`` is the opacity of the edges. ``seed`` gives another
-        default layout of a large graph.
+        ``labels``, ``with_labels`` and ``font_size``, as in NetworkX. By default, nodes are named
+        where there is room. Above 150 nodes, only the large communities are named. ``node_size`` is
+        an area, one for each node, ``"degree"`` or ``"strength"``. ``width`` is a number or
+        ``"weight"``. ``alpha`` is the opacity of the edges. ``seed`` gives another default layout
+        of a large graph.
 
     Returns
     -------

@@ -30,8 +30,8 @@ def track_communities(results: Iterable[EdgeResult], *, memory: int = 1) -> Time
         One result of any edge method for each snapshot, the earliest first. They are not changed.
         igraph's vertices are recognised by their ``name``, if all differ.
     memory : int
-        How many snapshots to look back. A community that is missing for fewer returns under its
-        name, and has neither a death nor a birth.
+        How many snapshots to look back. With 2, a community keeps its name across one snapshot from
+        which it is missing, and has neither a death nor a birth.
 
     Returns
     -------
@@ -50,8 +50,8 @@ def track_communities(results: Iterable[EdgeResult], *, memory: int = 1) -> Time
 
     1. They are paired one to one if the cosine similarity of their edges, or else of their
        memberships, is above 1/2.
-    2. Any other two are linked if the memberships that these pairs do not explain overlap by more
-       than 0.4 times the size of the smaller community.
+    2. The memberships that stayed within those pairs are subtracted. Any two communities are then
+       linked if their remaining overlap exceeds 0.4 times the size of the smaller one.
 
     A community with no predecessor is born, and one with no successor dies. Several predecessors
     mean a merge, and several successors a split.

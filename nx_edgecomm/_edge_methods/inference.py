@@ -75,8 +75,8 @@ def infer_edge_communities(
         groups that share no node.
     initial : result, sets of edges, dict or sequence, optional
         Earlier groups, also of a graph that has since changed; -1 marks the background. They stay
-        unless a fresh search clearly beats them. A result of this function, with the same
-        `model`, is compared with the fresh search only where the graph has changed.
+        unless a fresh search clearly beats them. If they were inferred with the same `model`, they
+        can be replaced only where the graph has changed.
     weight : hashable or None
         The edge attribute that holds the weight. The groups depend only on the order of the
         weights, but ``"assign"`` uses their values. An edge of weight 0 takes no part.

@@ -135,7 +135,8 @@ def edge_louvain_communities(
 
     - Without `initial`, the *synchronous* search moves all edges at once, in rounds. It is faster
       and leaner, and scores slightly lower. If it finds no clear groups, the sequential search
-      takes over. Beyond two million edges it does not, and the score can be lower.
+      takes over. Above two million edges the synchronous search always finishes, and the score can
+      then be lower.
     - If `initial` is a result for the same resolution, and at most 10% of the graph has changed,
       the *warm* search looks only around the changes. It has one level.
 

@@ -525,7 +525,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         .. math:: p = \sum_{i \ge k} \binom{K}{i} \binom{N - K}{n - i} \Big/ \binom{N}{n}
 
         A number has one row for each community, with a two-sided Mann-Whitney test. Edges are
-        tested in the same way. :doc:`/findings` explains the columns.
+        tested in the same way. :doc:`/attributes` explains the columns.
 
         Parameters
         ----------

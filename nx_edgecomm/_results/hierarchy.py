@@ -89,7 +89,7 @@ class _Levels(Sequence[Partition]):
         ==========  =======================================================================
         ``level``   counted from 0, the finest
         ``label``   its position in that level
-        ``name``    a number that only this community has, at each level where it stands;
+        ``name``    its id, which is the same at every level that has this community;
                     it lasts when the hierarchy is passed as ``initial``
         ``parent``  the label of the community that holds it one level up; -1 at the top
         ``nodes``   the number of its nodes
