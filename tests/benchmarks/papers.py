@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 
 import nx_edgecomm as ec
+from nx_edgecomm._core.base import jit
 from tests.datasets import array_graph, edge_layers, planted_groups, read_pairs, read_rows
 
 from .measure import Table, extra_megabytes, in_fresh_process, race, seeded, warm_up
@@ -22,6 +23,7 @@ BLOCK_METHODS = {
 
 
 def _block_megabytes(title, n_blocks):
+    jit.always_compile()  # or the measured call would load Numba
     method = BLOCK_METHODS[title]
     method(ec.overlapping_sbm(20, seed=0)[0])
     graph = ec.convert(ec.overlapping_sbm(n_blocks, seed=0)[0])
