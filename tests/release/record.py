@@ -52,6 +52,8 @@ def samples():
         **_named_and_inferred(),
         **_over_time(),
         "consensus": ec.consensus_communities(nx.karate_club_graph(), n_runs=3, seed=0),
+        "selection": found.select([1], rest="drop"),
+        "hierarchy-of-edges": ec.community_hierarchy(nx.barbell_graph(6, 1), seed=0),
         "significance": ec.significance(nx.karate_club_graph(), n_null=3, seed=0),
         # A real page holds megabytes of Bokeh, and is stored in the same way.
         "explorer": returned_classes()["Explorer"]("A title", "<p>A page</p>"),

@@ -66,6 +66,8 @@ def _members(item):
             return [item.edges, item.linkage(), item.cut(), item.cut("multilevel")]
         case ec.Hierarchy():
             return [list(item), item.graph(0), item.children(0, 0)]
+        case ec.EdgeHierarchy():
+            return [list(item), item.to_pandas().to_numpy()]
         case ec.ScanPoint():
             return [item.resolution, item.result, item.quality, item.n_communities, item.agreement]
         case ec.igraph.EdgeClustering():

@@ -13,7 +13,7 @@ from tests.release.surface import contents, parameters, public_objects
 from tests.test_igraph_options import FUNCTION_OF
 
 FOLDER = Path(__file__).parent
-RELEASES = ["7eb6aa0", "2101791"]
+RELEASES = ["7eb6aa0", "2101791", "0.3.0"]
 
 
 def recorded(file):
