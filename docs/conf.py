@@ -1,6 +1,7 @@
 """Build the site with: python -m sphinx -W docs docs/_build/html"""
 
 import os
+import re
 
 import nx_edgecomm
 
@@ -45,5 +46,11 @@ def hide_private_arguments(app, what, name, *_):
     return None
 
 
+def escape_initials(app, what, name, item, options, lines):
+    """A reference that starts with an initial would become an item of a lettered list."""
+    lines[:] = [re.sub(r"^(\s*[A-Z])\. ", r"\1\\. ", line) for line in lines]
+
+
 def setup(app):
+    app.connect("autodoc-process-docstring", escape_initials)
     app.connect("autodoc-process-signature", hide_private_arguments)

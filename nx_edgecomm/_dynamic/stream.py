@@ -48,7 +48,7 @@ class EdgeStream:
     -----
     Names are ints. When a community splits, its largest part keeps the name; when several merge,
     the one that brings most edges gives its name. A name that has died is never used again.
-    A community without any weight is renamed by each removal.
+    If all edges of a community weigh 0, its name does not last beyond the next removal.
 
     References
     ----------

@@ -22,7 +22,7 @@ from .timeline import Timeline
 def track_communities(results: Iterable[EdgeResult], *, memory: int = 1) -> Timeline:
     r"""Follow the communities through a sequence of snapshots, and give them names that last.
 
-    Communities are recognised by their nodes, so the snapshots need share no edge.
+    Communities are matched by their edges or their nodes, so the snapshots need share no edge.
 
     Parameters
     ----------

@@ -52,8 +52,8 @@ def arc_label_propagation_communities(
     kind : {"v_T", "w_T", "v_S", "w_S", "unweighted"}
         The weight of a step. ``S`` is the standard walk, which ignores triangles.
     walk : {"mass", "ratio"}
-        What ``beta`` means: the chance of all steps that close no triangle, or the chance of
-        one such step over that of one that does.
+        With ``"mass"``, all steps that close no triangle share the probability ``beta``. With
+        ``"ratio"``, each of them is ``beta`` times as likely as a step that closes one.
     alpha : float
         The chance, below 1, of following an arc and not teleporting. For the ``v`` kinds.
     beta : float

@@ -76,8 +76,8 @@ def resolution_scan(
     executor : concurrent.futures.Executor or distributed.Client, optional
         Where to run. The graph is sent once per worker, not once per run.
     n_jobs : int
-        Without an executor, the number of threads; -1 for one per core. With one whose workers
-        cannot be counted, their number.
+        The number of threads; -1 for one per core. With an executor that does not report its number
+        of workers, pass that number here.
     weight, seed, progress
         As in :func:`edge_louvain_communities`.
     **options

@@ -111,9 +111,9 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         weight : hashable or None
             The edge attribute from which the nodes' shares are computed.
         background : hashable, optional
-            The label that marks the edges in no community. By default none does, not even -1,
-            but a result keeps its background. Sets of edges are labelled by their position, and
-            the edges in none of them by -1, as are the edges whose label is absent, None or NaN.
+            The label that marks the edges in no community. Pass -1 for labels that this package
+            wrote; edges without a label then join the background too. By default, -1 is an ordinary
+            label. If `labels` is itself a result, its background is kept.
 
         Examples
         --------
@@ -160,7 +160,7 @@ class EdgeCommunities(Sequence[Set[Edge]]):
     def names(self) -> tuple[Hashable, ...]:
         """The name of each community, by label. Until it is :meth:`named`, that is its label.
 
-        The members that take ``names=True`` then give names, and None for the background.
+        The methods that take ``names=True`` then give names, and None for the background.
         """
         return self._inner.community_names
 

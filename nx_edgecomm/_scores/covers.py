@@ -30,7 +30,7 @@ def f1_score(found: Cover, truth: Cover, *, match: Match = "both") -> float:
     Returns
     -------
     float
-        From 0 to 1. Two empty covers score 1, and one scores 0.
+        From 0 to 1. The score is 1 if both covers are empty, and 0 if only one is.
 
     References
     ----------
@@ -62,7 +62,7 @@ def overlapping_nmi(found: Cover, truth: Cover) -> float:
     .. math:: \mathrm{NMI} = \frac{H(X) - H(X|Y) + H(Y) - H(Y|X)}{2 \max(H(X), H(Y))}
 
     Each community is a binary variable, and is conditioned on its best match in the other cover.
-    The parameters, and the score of empty covers, are those of :func:`f1_score`.
+    The two covers, and the score of empty ones, are as in :func:`f1_score`.
 
     References
     ----------
@@ -86,7 +86,7 @@ def omega_index(found: Cover, truth: Cover) -> float:
 
     :math:`p_o` is the share of pairs on which they agree, over the union of their nodes, and
     :math:`p_e` that expected by chance. On partitions it is the adjusted Rand index. The
-    parameters, and the score of empty covers, are those of :func:`f1_score`.
+    two covers, and the score of empty ones, are as in :func:`f1_score`.
 
     References
     ----------
