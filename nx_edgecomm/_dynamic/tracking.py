@@ -50,8 +50,9 @@ def track_communities(results: Iterable[EdgeResult], *, memory: int = 1) -> Time
 
     1. They are paired one to one if the cosine similarity of their edges, or else of their
        memberships, is above 1/2.
-    2. The memberships that stayed within those pairs are subtracted. Any two communities are then
-       linked if their remaining overlap exceeds 0.4 times the size of the smaller one.
+    2. Other links follow the members that moved: those that left a community, or joined one,
+       between the snapshots. Two communities are linked if their overlap in such members exceeds
+       0.4 times the size of the smaller one.
 
     A community with no predecessor is born, and one with no successor dies. Several predecessors
     mean a merge, and several successors a split.
