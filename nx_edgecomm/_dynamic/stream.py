@@ -36,9 +36,9 @@ class EdgeStream:
     resolution : float
         Above 1 it favours smaller communities, below 1 larger ones.
     initial : EdgeCommunities, sets of edges, dict or labels, optional
-        The communities of `G` to start from, in place of a search. Edges that it leaves out or
-        labels -1 are placed as a first batch. Its names are kept if all are integers from 0 up.
-        Parallel edges take the label of the first.
+        The communities of `G` to start from, in place of a search. Edges without a label, or with
+        the label -1, are added as if they were new. Its names are kept if all are integers from 0
+        up. Parallel edges take the label of the first.
     weight : hashable or None
         The edge attribute of `G` that holds the weight.
     seed : int or random generator, optional
@@ -112,8 +112,8 @@ class EdgeStream:
         """Add a batch of edges, given as in :func:`from_edges`, and update the communities.
 
         A pair of nodes is one edge, either way round: adding it again adds to its weight. If `G`
-        was read with ``bipartite=True``, so is the batch. If it is an igraph graph with distinct
-        vertex names, a batch may use those or the vertex ids, which win over integer names.
+        was read with ``bipartite=True``, so is the batch. If `G` is an igraph graph with distinct
+        vertex names, a batch may use names or ids. A number that could be both is read as an id.
 
         Raises
         ------

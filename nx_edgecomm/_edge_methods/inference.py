@@ -46,7 +46,7 @@ def infer_edge_communities(
     r"""Find overlapping communities, and their number, by minimum description length.
 
     There is nothing to tune. Two models compete to describe the graph in the fewest nats. In the
-    *overlapping* model, each of :math:`K` groups names its members once, at :math:`w_u =
+    *overlapping* model, each of :math:`K` communities names its members once, at :math:`w_u =
     \ln(2m / k_u)` for node :math:`u`, and pays :math:`F_c` to say which of their pairs are linked:
 
     .. math:: L = B + \sum_{uv \in \text{background}} (w_u + w_v)
@@ -54,10 +54,11 @@ def infer_edge_communities(
 
     The *block* model is a degree-corrected planted partition. A block with :math:`e_r` inner
     edges, where chance gives :math:`E_r`, saves :math:`e_r \ln(e_r / E_r)`, less the cost of
-    naming its nodes. It finds groups that are large and sparse.
+    naming its nodes. It finds communities that are large and sparse.
 
-    Edges that no group explains stay in the *background*, with the label -1, so a random graph has
-    no groups. :doc:`/inference` gives both models in full, and how one is chosen.
+    Edges that no community explains stay in the *background*, with the label -1, so a random graph
+    almost never has a community. :doc:`/inference` gives both models in full, and how one is
+    chosen.
 
     Parameters
     ----------
@@ -71,14 +72,14 @@ def infer_edge_communities(
         its neighbours, and Louvain clusters the nodes that remain.
     model : {"auto", "overlapping", "blocks"}
         By default each part of the graph gets the model that describes it better. Choose
-        ``"overlapping"`` for small dense groups and the most overlap, or ``"blocks"`` for broad
-        groups that share no node.
+        ``"overlapping"`` for small dense communities and the most overlap, or ``"blocks"`` for
+        broad communities that share no node.
     initial : result, sets of edges, dict or sequence, optional
-        Earlier groups, also of a graph that has since changed; -1 marks the background. They stay
-        unless a fresh search clearly beats them. If they were inferred with the same `model`, they
-        can be replaced only where the graph has changed.
+        Earlier communities, also of a graph that has since changed; -1 marks the background. They
+        stay unless a fresh search clearly beats them. If they were inferred with the same `model`,
+        they can be replaced only where the graph has changed.
     weight : hashable or None
-        The edge attribute that holds the weight. The groups depend only on the order of the
+        The edge attribute that holds the weight. The communities depend only on the order of the
         weights, but ``"assign"`` uses their values. An edge of weight 0 takes no part.
     seed : int or random generator, optional
         The same seed gives the same result.
@@ -91,10 +92,10 @@ def infer_edge_communities(
     Returns
     -------
     EdgeCommunities
-        Its ``node_communities()`` are the groups. Its ``quality`` is the number of nats that the
+        Its ``node_communities()`` are the members. Its ``quality`` is the number of nats that the
         labels save under `model`; for ``"auto"``, under the better of the two. It can be negative
-        under ``"assign"``, and in a small graph whose groups were found by a test against rewired
-        copies.
+        under ``"assign"``, and in a small graph whose communities were found by a test against
+        rewired copies.
 
     Warns
     -----

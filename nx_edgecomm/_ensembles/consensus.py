@@ -59,7 +59,8 @@ def consensus_communities(
     .. math:: \frac{1}{n} \sum_{r=1}^n \frac{|C(e) \cap C_r(e)|}{|C(e) \cup C_r(e)|}
 
     where :math:`C(e)` is its community in the consensus, and :math:`C_r(e)` that in run :math:`r`.
-    It is 1 if every run finds exactly that community. :doc:`/confidence` covers the background.
+    It is 1 if every run finds exactly that community. For a background edge, the confidence is the
+    fraction of runs that left it in the background.
 
     Parameters
     ----------

@@ -165,8 +165,9 @@ def leiden_communities(
 ) -> list[set[Node]]:
     r"""Cluster the nodes with Leiden. Every community is connected (weakly, on arcs).
 
-    Leiden is Louvain that merges only well-linked parts of each community, so that the parts can
-    still move apart. It maximises :func:`modularity` or the constant Potts model,
+    Leiden improves on Louvain by splitting each community into well-connected parts before it
+    aggregates, so that a part can later move to another community. It maximises :func:`modularity`
+    or the constant Potts model,
 
     .. math:: H = \sum_c \big( w_c - \gamma n_c^2 / 2 \big)
 
@@ -183,8 +184,9 @@ def leiden_communities(
         :math:`\gamma`. Under ``"cpm"`` it is a density: without weights, use a value below 1.
     threshold : float
         Stop after an iteration that gains no more than this, as a share of the total weight.
-        From 250,000 edges on, also stop when one gains at most 1% of the total gain since the
-        first. To continue longer, pass a threshold below the default, or `n_iterations`.
+        From 250,000 edges on, also stop when an iteration gains at most 1% of the total gain since
+        the first iteration. To continue longer, pass a threshold below the default, or
+        `n_iterations`.
     n_iterations : int, optional
         The maximum number of iterations.
     fixed : dict, optional

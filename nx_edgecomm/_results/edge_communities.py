@@ -201,8 +201,8 @@ class EdgeCommunities(Sequence[Set[Edge]]):
         Parameters
         ----------
         labels : label, labels or mask
-            The communities to keep: their labels, names that are no integers, or True or False
-            for each community, as from a column of :meth:`community_table`.
+            The communities to keep: their labels, their names, or True or False for each community.
+            Integers are always read as labels.
         rest : {"background", "drop"}
             Whether the other edges become the background, or leave the result's graph together
             with the nodes that have no other edge.
@@ -519,8 +519,9 @@ class EdgeCommunities(Sequence[Set[Edge]]):
     def describe(self, *, nodes: Any = None, edges: Any = None, min_share: float = 0.0) -> Any:
         r"""Return a pandas DataFrame of the attribute values that stand out in each community.
 
-        A category or tag has a row for each community in which it occurs. If :math:`K` of the
-        :math:`N` nodes that have a value hold it, and :math:`k` of the :math:`n` members, then
+        A category or tag has a row for each community in which it occurs. Suppose that it occurs in
+        :math:`K` of all :math:`N` nodes with a value, and in :math:`k` of the :math:`n` members.
+        Then
 
         .. math:: p = \sum_{i \ge k} \binom{K}{i} \binom{N - K}{n - i} \Big/ \binom{N}{n}
 
