@@ -59,7 +59,7 @@ def _side_columns(found: Labelling, sides: Flags, min_share: float, mixed_as_tex
     """Return the number of members and the top nodes on each side, by their ids on that side."""
     titles = found.names.titles.copy()
     if found.names.bipartite:
-        titles = np.fromiter(map(itemgetter(1), titles), object)
+        titles = np.fromiter(map(itemgetter(1), found.names.node_objects), object)
     members = found.presence_from(min_share)
     counts: Columns = {}
     tops: Columns = {}

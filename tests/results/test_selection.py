@@ -155,6 +155,11 @@ def test_two_mode_tables_show_each_side(tmp_path):
     assert "bo, cy | 3" in tastes()._repr_html_()
 
 
+def test_a_two_mode_result_can_be_explored():
+    graph = ec.from_edges([*"aab"], [1, 2, 3], bipartite=True)
+    assert "2 communities" in repr(ec.explore(from_labels(graph, [0, 0, 1])))
+
+
 def test_the_sides_are_numbered_as_the_attribute_has_them():
     G = nx.path_graph(3)
     nx.set_node_attributes(G, {0: 1, 1: 0, 2: 1}, "bipartite")
