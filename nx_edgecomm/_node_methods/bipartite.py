@@ -43,8 +43,8 @@ def bipartite_louvain_communities(
     G : graph
         A bipartite graph. A matrix is read as :math:`A`, not as :math:`B`.
     top_nodes : iterable, optional
-        One side. By default it comes from NetworkX's node attribute ``bipartite`` or igraph's
-        ``type``, or else from the edges where they leave no doubt.
+        One side. By default it comes from ``bipartite=True``, from NetworkX's node attribute
+        ``bipartite`` or igraph's ``type``, or else from the edges where they leave no doubt.
     directed : bool
         Read every edge as an arc from the top side to the other, so that the null model too
         links only unlike nodes. If False, read the graph as undirected.
@@ -108,6 +108,9 @@ def _given_side(G: Any, graph: ArrayGraph, top_nodes: Iterable[Node] | None) -> 
     if top_nodes is not None:
         positions = read_node_set(graph, top_nodes, "top_nodes")
         return np.bincount(positions, minlength=len(graph)) > 0
+    declared = names_of(graph).sides
+    if isinstance(G, ArrayGraph) and declared is not None:
+        return ~declared
     sides: list[Any] = []
     if isinstance(G, nx.Graph):
         sides = [side for _, side in G.nodes(data="bipartite")]

@@ -55,3 +55,8 @@ def test_a_start_and_threads():
         assert sorted(map(sorted, found)) == sorted(map(sorted, start))
     with pytest.raises(ValueError, match="n_jobs"):
         ec.bipartite_louvain_communities(ring, n_jobs=0)
+
+
+def test_the_sides_of_a_table_are_known():
+    graph = ec.from_edges([1, 1, 2, 3], [1, 2, 2, 3], bipartite=True)
+    assert {(0, 3), (1, 3)} in ec.bipartite_louvain_communities(graph, seed=0)
