@@ -52,8 +52,8 @@ class _Levels(Sequence[Partition]):
         """Return exactly this many communities, in the form of a level.
 
         Communities of the next finer level are merged by average linkage, as in
-        :func:`community_hierarchy`. So all cuts and levels are nested. For more communities than
-        the finest level has, a modularity method searches each of them again.
+        :func:`community_hierarchy`. So all cuts and levels are nested. If you ask for more
+        communities than the finest level has, Louvain and Leiden split those of that level further.
 
         Raises
         ------
