@@ -117,7 +117,7 @@ def test_every_form_of_layer():
         pd.Categorical(values),
         [(len(value), 1) for value in values],
         [frozenset([value]) for value in values],
-        pd.to_datetime([f"2024-0{len(value)}" for value in values]).to_period("M"),
+        pd.PeriodIndex([f"2024-0{len(value)}" for value in values], freq="M"),
     ]
     assert not is_right(ec.edge_louvain_communities(G, seed=0), G)
     for layer in forms:
