@@ -146,9 +146,7 @@ def _node_positions(keys: list[Any], names: Names) -> Indices:
     if names.given_titles is not None:  # igraph's vertices, by name or by id
         _warn_of_integer_names(names, "nodes")
         return match_nodes(NodeIds(keys), names.ids)
-    positions = names.node_positions(keys)
-    if (positions == ABSENT).any():
-        positions = names.node_positions(list(map(names.restored_node, keys)))
+    positions = names.restored_positions(keys)
     if not names.bipartite or (positions != ABSENT).any():
         return positions
 

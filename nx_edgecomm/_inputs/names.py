@@ -146,11 +146,16 @@ class Names:
         """Return where each node is, or ABSENT."""
         return look_up(self.node_index, nodes)
 
-    def required_positions(self, nodes: Sequence[Node]) -> Indices:
-        """Return where the nodes are in the graph, which must hold them all."""
+    def restored_positions(self, nodes: Sequence[Any]) -> Indices:
+        """Do as node_positions(), also for nodes in the form in which a table holds them."""
         positions = self.node_positions(nodes)
         if (positions == ABSENT).any():
             positions = self.node_positions(list(map(self.restored_node, nodes)))
+        return positions
+
+    def required_positions(self, nodes: Sequence[Node]) -> Indices:
+        """Return where the nodes are in the graph, which must hold them all."""
+        positions = self.restored_positions(nodes)
         missing = np.flatnonzero(positions == ABSENT)
         if missing.size:
             raise KeyError(f"node {nodes[missing[0]]!r} is not in the graph")

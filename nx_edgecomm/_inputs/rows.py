@@ -80,9 +80,7 @@ def _positions(names: Names, column: Column, side: int) -> Indices:
         column = list(map(as_tuples, column))
     codes, distinct = encode_ids(column)
     ids: list[Any] = as_members(distinct)
-    positions = names.node_positions(ids)
-    if (positions == ABSENT).any():
-        positions = names.node_positions(list(map(names.restored_node, ids)))
+    positions = names.restored_positions(ids)
     if names.bipartite:  # the table's own ids, before the nodes that they became
         on_side = names.node_positions([(side, each) for each in ids])
         positions = np.where(on_side == ABSENT, positions, on_side)
