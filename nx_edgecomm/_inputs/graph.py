@@ -178,13 +178,17 @@ def with_edges(graph: ArrayGraph, edges: Edges) -> ArrayGraph:
     return ArrayGraph(edges, renamed, weight_name=weight_name)
 
 
+def without_isolated_nodes(edges: Edges) -> tuple[Edges, NDArray[Any]]:
+    """Number the nodes that have an edge from 0. Also return their former positions."""
+    nodes, ends = np.unique(np.append(edges.sources, edges.targets), return_inverse=True)
+    sources, targets = ends.astype(np.int32).reshape(2, -1)
+    return edges._replace(n_nodes=nodes.size, sources=sources, targets=targets), nodes
+
+
 def subgraph(graph: ArrayGraph, positions: NDArray[Any]) -> ArrayGraph:
     """Return some edges with their keys, and only the nodes that they touch."""
     edges, names, weight_name = unwrap(graph)
-    part = edges.select(positions)
-    nodes, ends = np.unique(np.append(part.sources, part.targets), return_inverse=True)
-    sources, targets = ends.astype(np.int32).reshape(2, -1)
-    part = part._replace(n_nodes=nodes.size, sources=sources, targets=targets)
+    part, nodes = without_isolated_nodes(edges.select(positions))
     titles = names.given_titles
     renamed = Names(
         part,

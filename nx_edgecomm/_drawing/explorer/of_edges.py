@@ -5,6 +5,7 @@ import numpy as np
 from ..._core.base.arrays import Edges, Indices, index_range
 from ..._core.base.labels import BACKGROUND
 from ..._core.measures.shares import as_shares
+from ..._inputs.graph import without_isolated_nodes
 from ..._inputs.labelling import Labelling
 from ..._results.overlaps import shared_nodes
 from ..._results.tables import background_shares, community_columns
@@ -71,10 +72,7 @@ def _overview(found: Labelling, n_shown: int) -> View:
 
 def _inside(edges: Edges, chosen: Indices) -> View:
     """Return the view of some edges and their ends."""
-    part = edges.select(chosen)
-    nodes, ends = np.unique(np.append(part.sources, part.targets), return_inverse=True)
-    sources, targets = ends.astype(np.int32).reshape(2, -1)
-    local = part._replace(n_nodes=nodes.size, sources=sources, targets=targets)
+    local, nodes = without_isolated_nodes(edges.select(chosen))
     return view_of(True, nodes, local.degrees(), simple_links(local))
 
 
